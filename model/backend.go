@@ -1,0 +1,115 @@
+package model
+
+import (
+	"context"
+	"fmt"
+)
+
+// A Backend solves problems. Call it through [Model.Solve], which prepares the
+// problem and checks the answer.
+//
+// Solve must leave the problem as it found it, print nothing, and be safe to
+// call from many goroutines. The context's deadline is the time limit. When
+// the context ends, Solve returns the status [Interrupted] with its best point
+// and bound, and no error: an error means that the solver is missing or failed.
+//
+// A backend that can do more than solve an LP says so by implementing [Able].
+type Backend interface {
+	Solve(ctx context.Context, problem *Problem, options Options) (*Solution, error)
+}
+
+// Able is a [Backend] that declares its abilities.
+type Able interface {
+	Backend
+	Abilities() Abilities
+}
+
+// Abilities lists what a backend can do beyond solving an LP.
+type Abilities struct {
+	Integers  bool // honours Column.Integer and Options.Gap
+	Duals     bool // honours Options.Duals
+	Start     bool // uses Options.Start
+	Interrupt bool // stops in mid-solve on a cancel, and not only at a deadline
+}
+
+// AbilitiesOf returns what the backend declares, or none if it is not [Able].
+func AbilitiesOf(backend Backend) Abilities {
+	if able, ok := backend.(Able); ok {
+		return able.Abilities()
+	}
+	return Abilities{}
+}
+
+// An UnsupportedError reports that a solve needs an ability which the backend
+// does not declare.
+type UnsupportedError struct {
+	Backend string // the backend's type
+	Ability string // a field of Abilities
+}
+
+func (e *UnsupportedError) Error() string {
+	return fmt.Sprintf("model: this solve needs the ability %s, which %s does not declare", e.Ability, e.Backend)
+}
+
+// Options tune one solve. The zero value asks for a proved optimum.
+type Options struct {
+	// Gap lets an integer solve stop once objective and bound differ by at
+	// most this share of the larger of their magnitudes.
+	Gap float64
+	// Relax treats integer variables as continuous. The model applies it, so
+	// a backend never sees it set.
+	Relax bool
+	// Duals asks for the dual value of each row. It needs an LP.
+	Duals bool
+	// Start is a point to improve on, with a value for each variable in order
+	// of creation. A backend sees it only if it is feasible.
+	Start []float64
+}
+
+// A Problem is a model as a backend sees it: minimise the sum of each column's
+// Cost times its value, within the bounds of the columns and rows.
+//
+// The model guarantees that
+//   - there is at least one column and one row, and nothing is NaN;
+//   - each Lower is finite or -Inf, each Upper finite or +Inf, and Lower ≤ Upper;
+//   - the finite bounds of an integer column are whole numbers;
+//   - each row has a finite bound and at least one entry;
+//   - a row's entries are finite, not zero, and in rising order of column.
+//
+// There is no sense and no constant to get wrong: a maximised objective arrives
+// negated, and its constant as the cost of a last column that is fixed at 1.
+type Problem struct {
+	Columns []Column
+	Rows    []Row
+}
+
+// A Column is a variable of a [Problem].
+type Column struct {
+	Label        Label
+	Lower, Upper float64
+	Cost         float64
+	Integer      bool
+}
+
+// A Row requires that the sum of its entries lies from Lower to Upper.
+type Row struct {
+	Label        Label
+	Lower, Upper float64
+	Entries      []Entry
+}
+
+// An Entry is the coefficient of one column in a row.
+type Entry struct {
+	Column int // a position in Problem.Columns
+	Value  float64
+}
+
+// HasIntegers reports whether any column is an integer.
+func (p *Problem) HasIntegers() bool {
+	for i := range p.Columns {
+		if p.Columns[i].Integer {
+			return true
+		}
+	}
+	return false
+}
