@@ -1,0 +1,139 @@
+package jsonscan
+
+import (
+	"bytes"
+	"strconv"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// mostDigits is the length up to which every whole number is exact as a float64.
+const mostDigits = 15
+
+// Natural reads the next value if it is a short run of digits, as most numbers
+// in an instance are. Otherwise it reads nothing and returns false.
+func (s *Scanner) Natural() (value int64, ok bool) {
+	s.next()
+	rest, length := s.data[s.at:], 0
+	for ; length < len(rest); length++ {
+		digit := rest[length] - '0'
+		if digit > 9 {
+			if c := rest[length]; c == '.' || c == 'e' || c == 'E' {
+				return 0, false
+			}
+			break
+		}
+		value = 10*value + int64(digit)
+	}
+	if length == 0 || length > mostDigits || (rest[0] == '0' && length > 1) {
+		return 0, false
+	}
+	s.at += length
+	return value, true
+}
+
+// Number reads a number, and returns it as it is written.
+func (s *Scanner) Number(what string) []byte {
+	start := int(s.Offset())
+	s.take('-', '-')
+	first := s.at
+	ok := s.digits() && (s.data[first] != '0' || s.at == first+1)
+	if ok && s.take('.', '.') {
+		ok = s.digits()
+	}
+	if ok && s.take('e', 'E') {
+		s.take('+', '-')
+		ok = s.digits()
+	}
+	if !ok {
+		s.at = start
+		s.Expected(what)
+		return nil
+	}
+	return s.data[start:s.at:s.at]
+}
+
+// take passes the next byte if it is one of two.
+func (s *Scanner) take(a, b byte) bool {
+	if s.at == len(s.data) || (s.data[s.at] != a && s.data[s.at] != b) {
+		return false
+	}
+	s.at++
+	return true
+}
+
+func (s *Scanner) digits() bool {
+	start := s.at
+	for s.at < len(s.data) && s.data[s.at]-'0' <= 9 {
+		s.at++
+	}
+	return s.at > start
+}
+
+// String reads a string. Unless it has escapes, the result shares the memory
+// of the text. Do not change it.
+func (s *Scanner) String(what string) []byte {
+	if s.next() != '"' {
+		s.Expected(what)
+		return nil
+	}
+	quote := s.at
+	var unescaped []byte
+	s.at++
+	for plain := s.at; s.at < len(s.data); {
+		switch c := s.data[s.at]; {
+		case c == '"':
+			tail := s.data[plain:s.at:s.at]
+			if s.at++; unescaped == nil {
+				return tail
+			}
+			return append(unescaped, tail...)
+		case c == '\\':
+			unescaped = append(unescaped, s.data[plain:s.at]...)
+			unescaped = utf8.AppendRune(unescaped, s.escape())
+			plain = s.at
+		case c == '\n' || c == '\r':
+			s.Failf(Offset(quote), "the string has no closing quote on its line")
+		case c < ' ':
+			s.Failf(Offset(s.at), `a string cannot hold the character %U; write \u%04x`, c, c)
+		default:
+			s.at++
+		}
+	}
+	s.Failf(Offset(quote), "the file ends inside this string")
+	return nil
+}
+
+// escape reads from a backslash to the end of the character that it stands for.
+func (s *Scanner) escape() rune {
+	const letters, meanings = `"\/bfnrt`, "\"\\/\b\f\n\r\t"
+	start := Offset(s.at)
+	if s.at+1 < len(s.data) {
+		if i := bytes.IndexByte([]byte(letters), s.data[s.at+1]); i >= 0 {
+			s.at += 2
+			return rune(meanings[i])
+		}
+	}
+	r, ok := s.codeUnit()
+	if !ok {
+		s.Failf(start, `this is not an escape of JSON; write a backslash as \\`)
+	} else if utf16.IsSurrogate(r) {
+		low, _ := s.codeUnit()
+		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+			s.Failf(start, "this escape is half of a surrogate pair")
+		}
+	}
+	return r
+}
+
+// codeUnit reads an escape such as \u00e9.
+func (s *Scanner) codeUnit() (rune, bool) {
+	const length = len(`\u0000`)
+	rest := s.data[s.at:]
+	if len(rest) < length || rest[0] != '\\' || rest[1] != 'u' {
+		return 0, false
+	}
+	unit, err := strconv.ParseUint(string(rest[2:length]), 16, 16)
+	s.at += length
+	return rune(unit), err == nil
+}
