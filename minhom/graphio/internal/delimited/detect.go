@@ -1,0 +1,130 @@
+package delimited
+
+import (
+	"strings"
+
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+// The delimiter is told from at most so many rows and bytes.
+const (
+	sampleRows  = 200
+	sampleBytes = 1 << 20
+)
+
+// New finds the delimiter of a text: the one that a first line such as "sep=;"
+// names, or else the one that splits the first rows most evenly.
+func New(source *text.Source) *Table {
+	t := &Table{source: source, body: source.Text, firstLine: 1}
+	first, rest, _ := strings.Cut(source.Text, "\n")
+	if named, ok := namedDelimiter(first); ok {
+		t.body, t.firstLine = rest, 2
+		t.Delimiter, t.width = named, measure(sample(rest), named).width
+		return t
+	}
+	best := bestFit(sample(t.body))
+	t.Delimiter, t.width = best.delimiter, best.width
+	return t
+}
+
+// namedDelimiter reads the line by which Excel is told the delimiter.
+func namedDelimiter(line string) (Delimiter, bool) {
+	const key = "sep="
+	line = strings.TrimPrefix(line, `"`)
+	if len(line) <= len(key) || !strings.EqualFold(line[:len(key)], key) {
+		return 0, false
+	}
+	named, padding := line[len(key)], line[len(key)+1:]
+	return Delimiter(named), named != '"' && named < 0x80 && strings.Trim(padding, "\",;\t ") == ""
+}
+
+// sample returns the first lines that are not comments. It leaves out the
+// attributes that NetworkX writes after an edge, as in "a b {'x': 1, 'y': 2}".
+func sample(body string) string {
+	var kept, comments strings.Builder
+	rows := 0
+	for line := range strings.Lines(body) {
+		line = line[:min(len(line), sampleBytes)]
+		if isComment(strings.TrimLeft(line, " \t")) {
+			if comments.Len() < sampleBytes {
+				comments.WriteString(line)
+			}
+			continue
+		}
+		if before, _, found := strings.Cut(line, " {'"); found && !strings.Contains(before, `"`) {
+			line = before + " {}\n"
+		}
+		if strings.TrimSpace(line) != "" {
+			kept.WriteString(line)
+			rows++
+		}
+		if rows == sampleRows || kept.Len() >= sampleBytes {
+			break
+		}
+	}
+	if rows == 0 {
+		return comments.String() // they may all be names that start with #
+	}
+	return kept.String()
+}
+
+// A fit says how well a delimiter splits a sample.
+type fit struct {
+	delimiter Delimiter
+	rows      int
+	split     int // rows of several cells
+	lapses    int // rows of one cell, after a row of several
+	paired    int // split rows whose first cell starts with two whole numbers
+	width     int // the commonest number of cells in a split row
+	even      int // rows of that width
+}
+
+func measure(sample string, delimiter Delimiter) fit {
+	f := fit{delimiter: delimiter}
+	widths := map[int]int{}
+	for s := (splitter{delimiter: delimiter, rest: sample}); s.rest != ""; {
+		s.skipSpaces()
+		if s.split() != nil {
+			break
+		}
+		f.rows++
+		if len(s.cells) == 1 {
+			f.lapses += min(f.split, 1)
+			continue
+		}
+		f.split++
+		if startsWithPair(s.cells[0]) {
+			f.paired++
+		}
+		if widths[len(s.cells)]++; widths[len(s.cells)] >= f.even {
+			f.width, f.even = len(s.cells), widths[len(s.cells)]
+		}
+	}
+	return f
+}
+
+// bestFit prefers the rarer delimiter where two do equally well, since commas
+// also occur in numbers, and spaces in names and titles.
+func bestFit(sample string) fit {
+	var best fit
+	for _, delimiter := range []Delimiter{Tab, Semicolon, Bar, Comma} {
+		if f := measure(sample, delimiter); f.split > best.split || f.split == best.split && f.even > best.even {
+			best = f
+		}
+	}
+	spaces := measure(sample, Spaces)
+	rare := best.split == 0 || 2*best.split < best.rows && (best.lapses > 0 || best.split == 1)
+	mixed := best.delimiter == Tab && best.lapses > 0 && spaces.even == spaces.rows
+	if rare || mixed || best.paired == best.split {
+		return spaces
+	}
+	return best
+}
+
+// startsWithPair recognises the first cell that a wrong delimiter cuts from
+// "1 2 0,5" or "1 2\t7".
+func startsWithPair(cell string) bool {
+	first, rest, _ := strings.Cut(cell, " ")
+	second, _, _ := strings.Cut(strings.TrimLeft(rest, " "), " ")
+	return second != "" && strings.Trim(first+second, "0123456789") == ""
+}
