@@ -1,0 +1,169 @@
+package ordering
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/problemtest"
+	"github.com/homlp/homlp/minhom/internal/targettest"
+)
+
+func TestSmallTargetsAgreeWithBruteForce(t *testing.T) {
+	for h := range targettest.Small(600, 6) {
+		want := [...]bool{
+			MinMax: targettest.HasOrdering(h, 1, true), KMinMax: targettest.HasKOrdering(h, true),
+			Min: targettest.HasOrdering(h, 1, false), KMin: targettest.HasKOrdering(h, false),
+			BiArc: targettest.IsBiArc(h), General: true,
+		}
+		for class := range General {
+			s, found, err := Find(t.Context(), h, class)
+			if err != nil || found != want[class] {
+				t.Fatalf("%v of %v: found is %v, want %v (%v)", class, arcs(h), found, want[class], err)
+			}
+			if s.Cycles != nil {
+				joined := Structure{Class: class, Cycles: [][]Order{s.Parts(h)}}
+				if err := joined.Check(h); err != nil || len(joined.Cycles[0]) < 2 {
+					t.Fatalf("%v of %v: parts %v: %v", class, arcs(h), joined.Cycles[0], err)
+				}
+			}
+		}
+		first := Class(slices.Index(want[:], true))
+		if s, err := Strongest(t.Context(), h); err != nil || s.Class != first {
+			t.Fatalf("the strongest of %v is %v, want %v (%v)", arcs(h), s.Class, first, err)
+		}
+	}
+}
+
+func arcs(h *digraph.Digraph) (all []digraph.Arc) {
+	for a, b := range h.Arcs() {
+		all = append(all, digraph.Arc{From: a, To: b})
+	}
+	return all
+}
+
+func TestCheckAgreesWithTheDefinition(t *testing.T) {
+	rng := problemtest.Rand(1)
+	for h := range targettest.Small(2000, 6) {
+		order := slices.Collect(h.Vertices())
+		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		for _, class := range []Class{MinMax, Min} {
+			err := Structure{Class: class, Order: order}.Check(h)
+			if want := targettest.IsOrdering(h, make([]int, h.Len()), order, class == MinMax); (err == nil) != want {
+				t.Fatalf("%v %v of %v: got %v, want valid: %v", class, order, arcs(h), err, want)
+			}
+		}
+	}
+}
+
+func TestCheckRejectsMalformedWitnesses(t *testing.T) {
+	path := targettest.Where(3, func(a, b int) bool { return b == a+1 })
+	for name, s := range map[string]Structure{
+		"short":         {Class: Min, Order: Order{0, 1}},
+		"repeated":      {Class: Min, Order: Order{0, 2, 2}},
+		"outside":       {Class: Min, Order: Order{0, 1, 3}},
+		"wrong way":     {Class: KMin, Cycles: [][]Order{{{2}, {1}, {0}}}},
+		"not symmetric": {Class: BiArc, Double: [2]Order{{0, 1, 2}, {0, 1, 2}}},
+	} {
+		if s.Check(path) == nil {
+			t.Errorf("%s: %v was accepted", name, s)
+		}
+	}
+}
+
+func TestPlantedOrderingsAreFound(t *testing.T) {
+	for seed := range 400 {
+		rng := problemtest.Rand(seed)
+		n, k, withMax := 5+rng.IntN(70), 1+rng.IntN(3), rng.IntN(2) == 0
+		h := targettest.Planted(rng, n, k, 1+rng.IntN(8), withMax)
+		want := map[[2]bool]Class{{false, true}: MinMax, {true, true}: KMinMax, {false, false}: Min, {true, false}: KMin}[[2]bool{k > 1, withMax}]
+		if s, err := Strongest(t.Context(), h); err != nil || s.Class > want {
+			t.Fatalf("seed %d: got %v, want %v or stronger (%v)", seed, s.Class, want, err)
+		}
+	}
+}
+
+type known struct {
+	h     *digraph.Digraph
+	class Class
+}
+
+// shapes returns shuffled targets of n vertices whose classes are known.
+func shapes(n int) map[string]known {
+	rng := problemtest.Rand(n)
+	where := func(has func(a, b int) bool) *digraph.Digraph {
+		return targettest.Shuffled(rng, targettest.Where(n, has))
+	}
+	return map[string]known{
+		"directed path":    {where(func(a, b int) bool { return b == a+1 }), MinMax},
+		"path":             {where(func(a, b int) bool { return b == a+1 || a == b+1 }), KMinMax},
+		"looped path":      {where(func(a, b int) bool { return max(a-b, b-a) <= 1 }), MinMax},
+		"band":             {where(func(a, b int) bool { return max(a-b, b-a) <= n/4 }), MinMax},
+		"looped complete":  {where(func(_, _ int) bool { return true }), MinMax},
+		"threshold":        {where(func(a, b int) bool { return a+b < n }), Min},
+		"short intervals":  {targettest.Intervals(rng, n, 0.1), Min},
+		"long intervals":   {targettest.Intervals(rng, n, 0.8), Min},
+		"path with a loop": {where(func(a, b int) bool { return b == a+1 || a == b+1 || a+b == 0 }), BiArc},
+		"complete":         {where(func(a, b int) bool { return a != b }), General},
+		"cycle":            {where(func(a, b int) bool { return b == (a+1)%n || a == (b+1)%n }), General},
+		"random":           {problemtest.Digraph(rng, n, 0.3, 0.5), General},
+	}
+}
+
+func TestLargeTargetsFitTheBudget(t *testing.T) {
+	for name, want := range shapes(256) {
+		if s, err := Strongest(t.Context(), want.h); err != nil || s.Class != want.class {
+			t.Errorf("%s: got %v, want %v (%v)", name, s.Class, want.class, err)
+		}
+	}
+}
+
+func TestHugeTargetsGiveWay(t *testing.T) {
+	star := make([]digraph.Arc, mostCompared+1)
+	for i := range star {
+		star[i].To = digraph.Vertex(i + 1)
+	}
+	h := digraph.New(len(star)+1, star)
+	if s, err := Strongest(t.Context(), h); err != nil || s.Class != General {
+		t.Errorf("got %v, want %v (%v)", s.Class, General, err)
+	}
+	if _, _, err := Find(t.Context(), h, Min); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got %v, want ErrTooLarge", err)
+	}
+}
+
+func TestASearchStopsAtItsBudgetAndItsContext(t *testing.T) {
+	h := targettest.Intervals(problemtest.Rand(1), 100, 0.5)
+	if _, found, err := find(&meter{ctx: t.Context(), left: 100_000}, h, split(h), Min); found || !errors.Is(err, errOverBudget) {
+		t.Errorf("over budget: got %v, %v", found, err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Strongest(ctx, h); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled: got %v", err)
+	}
+}
+
+func BenchmarkStrongest(b *testing.B) {
+	for _, size := range []struct {
+		name string
+		n    int
+	}{{"15", 15}, {"256", 256}, {"3000", 3000}} {
+		b.Run(size.name, func(b *testing.B) {
+			targets := shapes(size.n)
+			for _, name := range slices.Sorted(maps.Keys(targets)) {
+				b.Run(name, func(b *testing.B) {
+					b.ReportAllocs()
+					for b.Loop() {
+						if _, err := Strongest(b.Context(), targets[name].h); err != nil {
+							b.Fatal(err)
+						}
+					}
+				})
+			}
+		})
+	}
+}
