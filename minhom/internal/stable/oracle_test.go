@@ -1,0 +1,89 @@
+package stable
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+)
+
+// weightKinds draw weights that tie always, often and seldom, and huge ones.
+var weightKinds = []func(random *rand.Rand, n int) int64{
+	func(*rand.Rand, int) int64 { return 1 },
+	func(random *rand.Rand, _ int) int64 { return 1 + random.Int64N(4) },
+	func(random *rand.Rand, _ int) int64 { return 5 + random.Int64N(100_000) },
+	func(random *rand.Rand, _ int) int64 { return 1 << random.IntN(40) },
+	func(random *rand.Rand, n int) int64 { return (mostWeight-1)/int64(n) - random.Int64N(1000) },
+}
+
+// randomInput returns n vertices of about the given mean degree.
+func randomInput(random *rand.Rand, n int, degree float64, kind int) (*digraph.Digraph, []int64) {
+	var arcs []digraph.Arc
+	for range int(degree * float64(n) / 2) {
+		if u, v := vertex(random.IntN(n)), vertex(random.IntN(n)); u != v {
+			arcs = append(arcs, digraph.Arc{From: u, To: v}, digraph.Arc{From: v, To: u})
+		}
+	}
+	weights := make([]int64, n)
+	for v := range weights {
+		weights[v] = weightKinds[kind](random, n)
+	}
+	return digraph.New(n, arcs), weights
+}
+
+// smallInput returns up to most vertices, of any density and kind of weight.
+func smallInput(seed uint64, most int) (*digraph.Digraph, []int64) {
+	random := rand.New(rand.NewPCG(seed, 1))
+	n := 1 + random.IntN(most)
+	degree := 1.5 * math.Pow(float64(n), random.Float64())
+	return randomInput(random, n, degree, random.IntN(len(weightKinds)))
+}
+
+// bruteForce returns the weight of the heaviest set of up to 64 vertices.
+func bruteForce(g *graph) int64 {
+	adjacent := make([]uint64, g.order())
+	for v := range g.order() {
+		for _, u := range g.neighbours(v) {
+			adjacent[v] |= 1 << u
+		}
+	}
+	known := map[uint64]int64{0: 0}
+	var heaviest func(open uint64) int64
+	heaviest = func(open uint64) int64 {
+		weight, ok := known[open]
+		if !ok {
+			v, rest := bits.TrailingZeros64(open), open&(open-1)
+			weight = max(heaviest(rest), g.weights[v]+heaviest(rest&^adjacent[v]))
+			known[open] = weight
+		}
+		return weight
+	}
+	return heaviest(1<<g.order() - 1)
+}
+
+// checkSet fails unless the set is independent and weighs what it says.
+func checkSet(tb testing.TB, g *graph, s set) {
+	tb.Helper()
+	var weight int64
+	for v, member := range s.members {
+		if !member {
+			continue
+		}
+		weight += g.weights[v]
+		for _, u := range g.neighbours(vertex(v)) {
+			if s.members[u] {
+				tb.Fatalf("the set holds both ends of the edge %d-%d", v, u)
+			}
+		}
+	}
+	if weight != s.weight {
+		tb.Fatalf("the set weighs %d, and claims %d", weight, s.weight)
+	}
+}
+
+func unlimited(tb testing.TB) *meter {
+	tb.Helper()
+	return &meter{ctx: tb.Context(), limit: math.MaxInt64}
+}
