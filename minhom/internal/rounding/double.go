@@ -1,0 +1,80 @@
+package rounding
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/homlp/homlp/minhom/internal/bitset"
+	"github.com/homlp/homlp/minhom/internal/consistency"
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/problem"
+	"github.com/homlp/homlp/minhom/internal/system"
+)
+
+// A double is H*, the bipartite double of a bi-arc graph, with its min-ordering.
+type double struct {
+	target *problem.Target
+	ranks  system.Ranks
+}
+
+func newDouble(target *problem.Target, form system.Form) *double {
+	return &double{problem.NewTarget(doubleOf(target.Digraph)), slices.Concat(form.Ranks, form.CopyRanks)}
+}
+
+// doubleOf returns G*, reading each arc as an edge. On n vertices, the copy of
+// v is v + n, and arcs lead to the copies.
+func doubleOf(g *digraph.Digraph) *digraph.Digraph {
+	n := digraph.Vertex(g.Len())
+	arcs := make([]digraph.Arc, 0, 2*g.Size())
+	for u, v := range g.Arcs() {
+		arcs = append(arcs, digraph.Arc{From: u, To: v + n}, digraph.Arc{From: v, To: u + n})
+	}
+	return digraph.New(2*g.Len(), arcs)
+}
+
+// stages returns the two stages of rounding Ŝ*. The first shifts G* to H*.
+func (d *double) stages(p *problem.Problem, masses Masses) (*shifter, stage) {
+	n, size := digraph.Vertex(p.Input.Len()), digraph.Vertex(p.Target.Len())
+	doubled := &problem.Problem{
+		Input:  doubleOf(p.Input),
+		Target: d.target,
+		Lists:  bitset.NewMatrix(2*p.Input.Len(), d.target.Len()),
+	}
+	doubledMasses := make(Masses, 2*n)
+	for v := range p.Input.Vertices() {
+		for a := range p.Lists.Row(v).All() {
+			doubled.Lists.Row(v).Add(a)
+			doubled.Lists.Row(v + n).Add(a + size)
+		}
+		both := slices.Repeat(masses[v], 2)
+		doubledMasses[v], doubledMasses[v+n] = both, both
+	}
+	return newShifter(doubled, d.ranks, doubledMasses),
+		func(ctx context.Context, f problem.Mapping) (problem.Mapping, error) { return d.stabilise(ctx, p, f) }
+}
+
+// stabilise is stage 2: a vertex whose copy has another image takes one of the
+// two, highest vertex first. It returns nil if no such choice is a homomorphism.
+//
+// The paper always keeps the image of the vertex it starts from, which can
+// break an arc. The choice is 2-SAT, so this tries the cheaper image, follows
+// what that forces, and on a conflict takes the other.
+func (d *double) stabilise(ctx context.Context, p *problem.Problem, f problem.Mapping) (problem.Mapping, error) {
+	n, size := digraph.Vertex(p.Input.Len()), digraph.Vertex(p.Target.Len())
+	choices := p.Clone()
+	for v := range p.Input.Vertices() {
+		list := choices.Lists.Row(v)
+		clear(list)
+		list.Add(f[v])
+		list.Add(f[v+n] - size)
+	}
+	if emptied, err := consistency.Arc(ctx, choices); emptied != digraph.None || err != nil {
+		return nil, err
+	}
+	order := slices.Collect(p.Input.Vertices())
+	slices.SortStableFunc(order, func(u, v digraph.Vertex) int { return cmp.Compare(d.ranks[f[v]], d.ranks[f[u]]) })
+	cheaper := func(v, a, b digraph.Vertex) int { return cmp.Compare(p.Costs[v][a], p.Costs[v][b]) }
+	// In 2-SAT, a vertex with no image left is never an earlier choice's fault.
+	return newSearch(choices, order, cheaper).run(ctx, 0)
+}
