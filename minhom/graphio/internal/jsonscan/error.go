@@ -1,35 +1,25 @@
 package jsonscan
 
 import (
-	"bytes"
 	"fmt"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
-// An Error is a fault at a place in the text.
-type Error struct {
-	Line, Column int
-	Err          error
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("%d:%d: %v", e.Line, e.Column, e.Err) }
-
-func (e *Error) Unwrap() error { return e.Err }
-
-// A DepthError says that values nest deeper than the limit.
-type DepthError struct{ Limit int }
-
-func (e *DepthError) Error() string {
-	return fmt.Sprintf("values nest deeper than the limit of %d", e.Limit)
-}
-
-// Fail stops the scanner with a fault, unless it has already stopped.
+// Fail stops the scanner with a fault, unless err is nil or the scanner has
+// already stopped.
 func (s *Scanner) Fail(at Offset, err error) {
-	if s.err == nil {
-		line, column := s.Position(at)
-		s.stop(&Error{line, column, err})
+	if err == nil || s.err != nil {
+		return
 	}
+	before := s.data[:at]
+	if int(at) == len(s.data) {
+		before = strings.TrimRight(before, "\n")
+	}
+	line := 1 + strings.Count(before, "\n")
+	column := 1 + utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
+	s.stop(s.source.Errorf(line, "column %d: %w", column, err))
 }
 
 // Failf is [Scanner.Fail] with a formatted cause.
@@ -51,7 +41,7 @@ func (s *Scanner) Expected(what string) {
 }
 
 // describe names the start of a text, with a hint at the usual slips.
-func describe(rest []byte) string {
+func describe(rest string) string {
 	const mostShown = 24
 	if len(rest) == 0 {
 		return "the end of the file"
@@ -69,8 +59,8 @@ func describe(rest []byte) string {
 		return "a single quote"
 	}
 	word := rest[:min(len(rest), mostShown)]
-	if end := bytes.IndexFunc(word, endsWord); end == 0 {
-		_, size := utf8.DecodeRune(word)
+	if end := strings.IndexFunc(word, endsWord); end == 0 {
+		_, size := utf8.DecodeRuneInString(word)
 		word = word[:size]
 	} else if end > 0 {
 		word = word[:end]

@@ -1,8 +1,8 @@
 package jsonscan
 
 import (
-	"bytes"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 )
@@ -33,7 +33,7 @@ func (s *Scanner) Natural() (value int64, ok bool) {
 }
 
 // Number reads a number, and returns it as it is written.
-func (s *Scanner) Number(what string) []byte {
+func (s *Scanner) Number(what string) string {
 	start := int(s.Offset())
 	s.take('-', '-')
 	first := s.at
@@ -48,9 +48,9 @@ func (s *Scanner) Number(what string) []byte {
 	if !ok {
 		s.at = start
 		s.Expected(what)
-		return nil
+		return ""
 	}
-	return s.data[start:s.at:s.at]
+	return s.data[start:s.at]
 }
 
 // take passes the next byte if it is one of two.
@@ -71,11 +71,11 @@ func (s *Scanner) digits() bool {
 }
 
 // String reads a string. Unless it has escapes, the result shares the memory
-// of the text. Do not change it.
-func (s *Scanner) String(what string) []byte {
+// of the text.
+func (s *Scanner) String(what string) string {
 	if s.next() != '"' {
 		s.Expected(what)
-		return nil
+		return ""
 	}
 	quote := s.at
 	var unescaped []byte
@@ -83,16 +83,16 @@ func (s *Scanner) String(what string) []byte {
 	for plain := s.at; s.at < len(s.data); {
 		switch c := s.data[s.at]; {
 		case c == '"':
-			tail := s.data[plain:s.at:s.at]
+			tail := s.data[plain:s.at]
 			if s.at++; unescaped == nil {
 				return tail
 			}
-			return append(unescaped, tail...)
+			return string(append(unescaped, tail...))
 		case c == '\\':
 			unescaped = append(unescaped, s.data[plain:s.at]...)
 			unescaped = utf8.AppendRune(unescaped, s.escape())
 			plain = s.at
-		case c == '\n' || c == '\r':
+		case c == '\n':
 			s.Failf(Offset(quote), "the string has no closing quote on its line")
 		case c < ' ':
 			s.Failf(Offset(s.at), `a string cannot hold the character %U; write \u%04x`, c, c)
@@ -101,7 +101,7 @@ func (s *Scanner) String(what string) []byte {
 		}
 	}
 	s.Failf(Offset(quote), "the file ends inside this string")
-	return nil
+	return ""
 }
 
 // escape reads from a backslash to the end of the character that it stands for.
@@ -109,7 +109,7 @@ func (s *Scanner) escape() rune {
 	const letters, meanings = `"\/bfnrt`, "\"\\/\b\f\n\r\t"
 	start := Offset(s.at)
 	if s.at+1 < len(s.data) {
-		if i := bytes.IndexByte([]byte(letters), s.data[s.at+1]); i >= 0 {
+		if i := strings.IndexByte(letters, s.data[s.at+1]); i >= 0 {
 			s.at += 2
 			return rune(meanings[i])
 		}
@@ -133,7 +133,7 @@ func (s *Scanner) codeUnit() (rune, bool) {
 	if len(rest) < length || rest[0] != '\\' || rest[1] != 'u' {
 		return 0, false
 	}
-	unit, err := strconv.ParseUint(string(rest[2:length]), 16, 16)
+	unit, err := strconv.ParseUint(rest[2:length], 16, 16)
 	s.at += length
 	return rune(unit), err == nil
 }

@@ -1,4 +1,4 @@
-// Package jsonscan reads strict JSON (RFC 8259) from bytes, one value at a time.
+// Package jsonscan reads strict JSON (RFC 8259) from a text, one value at a time.
 //
 // It exists beside encoding/json because an instance can hold millions of
 // numbers, and because its callers must say where a file is wrong. A Scanner
@@ -7,11 +7,13 @@
 package jsonscan
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"iter"
-	"unicode/utf8"
+	"strings"
+
+	"github.com/homlp/homlp/minhom/graphio/internal/limit"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
 )
 
 // A Kind is one of the types of JSON.
@@ -42,20 +44,25 @@ const pollEvery = 1 << 16
 
 // A Scanner reads one JSON text.
 type Scanner struct {
-	ctx             context.Context
-	data            []byte
-	at, nextPoll    int
-	depth, maxDepth int
-	key             Offset
-	err             error
+	ctx          context.Context
+	source       *text.Source
+	limits       limit.Limits
+	data         string
+	at, nextPoll int
+	depth        int64
+	key          Offset
+	err          error
 }
 
-// New returns a scanner of UTF-8 text that refuses to nest deeper than maxDepth.
-func New(ctx context.Context, data []byte, maxDepth int) *Scanner {
-	return &Scanner{ctx: ctx, data: data, maxDepth: maxDepth}
+// New returns a scanner that stands before the text's one value.
+func New(ctx context.Context, source *text.Source, limits limit.Limits) *Scanner {
+	return &Scanner{ctx: ctx, source: source, limits: limits, data: source.Text}
 }
 
-// Err returns the first error: an [*Error], or the context's.
+// Limits returns the limits that the scanner was given. It applies the depth.
+func (s *Scanner) Limits() limit.Limits { return s.limits }
+
+// Err returns the first error, which is a [*text.Error].
 func (s *Scanner) Err() error { return s.err }
 
 // Offset returns where the next value starts.
@@ -108,8 +115,8 @@ func (s *Scanner) Array(what string) iter.Seq[int] {
 
 // Object yields each key of the next value. The loop must read or skip the
 // key's value. What names the object that is expected, for the error.
-func (s *Scanner) Object(what string) iter.Seq[[]byte] {
-	return func(yield func([]byte) bool) {
+func (s *Scanner) Object(what string) iter.Seq[string] {
+	return func(yield func(string) bool) {
 		for more := s.open('{', '}', what); more; more = s.more('}') {
 			if key := s.readKey(); s.err != nil || !yield(key) {
 				return
@@ -118,12 +125,12 @@ func (s *Scanner) Object(what string) iter.Seq[[]byte] {
 	}
 }
 
-func (s *Scanner) readKey() []byte {
+func (s *Scanner) readKey() string {
 	s.key = s.Offset()
 	key := s.String("a key in double quotes")
 	if s.next() != ':' {
 		s.Expected(`":" after the key`)
-		return nil
+		return ""
 	}
 	s.at++
 	return key
@@ -135,8 +142,8 @@ func (s *Scanner) open(opener, closer byte, what string) bool {
 	case s.next() != opener:
 		s.Expected(what)
 		return false
-	case s.depth >= s.maxDepth:
-		s.Fail(Offset(s.at), &DepthError{s.maxDepth})
+	case s.depth >= s.limits.Depth:
+		s.Fail(Offset(s.at), s.limits.CheckDepth(s.depth+1))
 		return false
 	}
 	if s.at++; s.next() == closer {
@@ -165,7 +172,7 @@ func (s *Scanner) more(closer byte) bool {
 func (s *Scanner) poll() bool {
 	s.nextPoll = s.at + pollEvery
 	if err := s.ctx.Err(); err != nil {
-		s.stop(err)
+		s.stop(s.source.Wrap(0, err))
 	}
 	return s.err == nil
 }
@@ -183,7 +190,7 @@ func (s *Scanner) Bool(what string) bool {
 }
 
 func (s *Scanner) word(word string) bool {
-	if s.next() != word[0] || !bytes.HasPrefix(s.data[s.at:], []byte(word)) {
+	if s.next() != word[0] || !strings.HasPrefix(s.data[s.at:], word) {
 		return false
 	}
 	s.at += len(word)
@@ -221,11 +228,4 @@ func (s *Scanner) End() error {
 		s.Expected("the end of the file")
 	}
 	return s.err
-}
-
-// Position returns the line and the column, in characters, both from 1.
-func (s *Scanner) Position(at Offset) (line, column int) {
-	before := s.data[:at]
-	lineStart := bytes.LastIndexByte(before, '\n') + 1
-	return 1 + bytes.Count(before, []byte{'\n'}), 1 + utf8.RuneCount(before[lineStart:])
 }

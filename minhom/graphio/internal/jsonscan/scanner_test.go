@@ -11,7 +11,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/jsonscan"
+	"github.com/homlp/homlp/minhom/graphio/internal/limit"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
 )
+
+func scan(ctx context.Context, body string, depth int64) *jsonscan.Scanner {
+	return jsonscan.New(ctx, &text.Source{Name: "f", Text: body}, limit.Limits{Depth: depth})
+}
 
 // decode builds the value that encoding/json builds with UseNumber.
 func decode(s *jsonscan.Scanner) any {
@@ -25,7 +31,7 @@ func decode(s *jsonscan.Scanner) any {
 		}
 		return json.Number(s.Number("a number"))
 	case jsonscan.String:
-		return string(s.String("a string"))
+		return s.String("a string")
 	case jsonscan.Bool:
 		return s.Bool("a boolean")
 	case jsonscan.Array:
@@ -37,7 +43,7 @@ func decode(s *jsonscan.Scanner) any {
 	case jsonscan.Object:
 		object := map[string]any{}
 		for key := range s.Object("an object") {
-			object[string(key)] = decode(s)
+			object[key] = decode(s)
 		}
 		return object
 	case jsonscan.Null, jsonscan.Invalid:
@@ -58,7 +64,7 @@ func FuzzScannerAgreesWithEncodingJSON(f *testing.F) {
 		if !utf8.ValidString(text) {
 			return
 		}
-		s := jsonscan.New(t.Context(), []byte(text), 10_000)
+		s := scan(t.Context(), text, 10_000)
 		got := decode(s)
 		err := s.End()
 		if err != nil && strings.Contains(err.Error(), "surrogate") {
@@ -88,17 +94,17 @@ func FuzzScannerAgreesWithEncodingJSON(f *testing.F) {
 
 func TestErrorsSayWhereAndWhy(t *testing.T) {
 	for text, want := range map[string]string{
-		"[1,\n \"é\" 2]":             `2:6: expected "," or "]", but found "2"`,
-		`[1,]`:                       `1:4: expected a value, but found "]"`,
-		`{'a': 1}`:                   `1:2: expected a key in double quotes, but found a single quote`,
-		"// note\n1":                 `1:1: expected a value, but found a comment, which JSON does not allow`,
-		`[NaN]`:                      `1:2: expected a value, but found "NaN"`,
-		`["abc`:                      `1:2: the file ends inside this string`,
-		`{"a": [1`:                   `1:9: expected "," or "]", but found the end of the file`,
-		`"\ud800"`:                   `1:2: this escape is half of a surrogate pair`,
-		strings.Repeat("[", 100_000): `1:9: values nest deeper than the limit of 8`,
+		"[1,\n \"é\" 2]":             `f:2: column 6: expected "," or "]", but found "2"`,
+		`[1,]`:                       `f:1: column 4: expected a value, but found "]"`,
+		`{'a': 1}`:                   `f:1: column 2: expected a key in double quotes, but found a single quote`,
+		"// note\n1":                 `f:1: column 1: expected a value, but found a comment, which JSON does not allow`,
+		`[NaN]`:                      `f:1: column 2: expected a value, but found "NaN"`,
+		`["abc`:                      `f:1: column 2: the file ends inside this string`,
+		`{"a": [1`:                   `f:1: column 9: expected "," or "]", but found the end of the file`,
+		`"\ud800"`:                   `f:1: column 2: this escape is half of a surrogate pair`,
+		strings.Repeat("[", 100_000): `f:1: column 9: over the limit of 8 levels of nesting; if the file is sound, raise the limit with --max-depth`,
 	} {
-		s := jsonscan.New(t.Context(), []byte(text), 8)
+		s := scan(t.Context(), text, 8)
 		s.Skip()
 		if err := s.End(); err == nil || err.Error() != want {
 			t.Errorf("%.20q: got %v, want %s", text, err, want)
@@ -109,7 +115,7 @@ func TestErrorsSayWhereAndWhy(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	s := jsonscan.New(ctx, []byte("["+strings.Repeat("1,", 1<<20)+"1]"), 8)
+	s := scan(ctx, "["+strings.Repeat("1,", 1<<20)+"1]", 8)
 	read := 0
 	for read = range s.Array("a list") {
 		if s.Skip(); read == 100 {

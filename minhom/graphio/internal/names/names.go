@@ -1,0 +1,97 @@
+// Package names finds the vertex that a name in another file stands for.
+package names
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/homlp/homlp/internal/suggest"
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+// shared marks a key that the names of several vertices come to.
+const shared minhom.Vertex = -1
+
+// An Index looks names up in one digraph.
+type Index struct {
+	*minhom.Digraph
+	role          string
+	clean, folded map[string]minhom.Vertex // built at the first miss
+}
+
+// NewIndex returns an index of the digraph whose role is "input" or "target".
+func NewIndex(g *minhom.Digraph, role string) *Index { return &Index{Digraph: g, role: role} }
+
+// Role returns "input" or "target".
+func (x *Index) Role() string { return x.role }
+
+// Find returns the vertex with the name, or else the only one whose name is the
+// same after [text.Clean].
+func (x *Index) Find(name string) (minhom.Vertex, bool) {
+	if v, ok := x.Vertex(name); ok {
+		return v, true
+	}
+	return x.findBy(&x.clean, text.Clean, name)
+}
+
+// FindHeader is [Index.Find] that also lets letter case differ.
+func (x *Index) FindHeader(name string) (minhom.Vertex, bool) {
+	if v, ok := x.Find(name); ok {
+		return v, true
+	}
+	return x.findBy(&x.folded, Fold, name)
+}
+
+func (x *Index) findBy(table *map[string]minhom.Vertex, key func(string) string, name string) (minhom.Vertex, bool) {
+	if *table == nil {
+		*table = make(map[string]minhom.Vertex, x.NumVertices())
+		for v, known := range x.Vertices() {
+			known = key(known)
+			if _, taken := (*table)[known]; taken {
+				v = shared
+			}
+			(*table)[known] = v
+		}
+	}
+	v, ok := (*table)[key(name)]
+	return v, ok && v != shared
+}
+
+// Unknown returns the error for a name that was not found.
+func (x *Index) Unknown(name string) error {
+	return suggest.NotAVertex(name, x.role, func(yield func(string) bool) {
+		for _, known := range x.Vertices() {
+			if !yield(known) {
+				return
+			}
+		}
+	})
+}
+
+// Fold returns a name as it is compared where letter case does not count.
+func Fold(name string) string { return strings.ToLower(strings.ToUpper(text.Clean(name))) }
+
+// Counting returns the names "0" to n-1, which share one block of memory.
+func Counting(n int) []string {
+	names := make([]string, n)
+	var block strings.Builder
+	block.Grow(n * len(strconv.Itoa(n)))
+	var digits [20]byte
+	for v := range names {
+		start := block.Len()
+		block.Write(strconv.AppendInt(digits[:0], int64(v), 10))
+		names[v] = block.String()[start:]
+	}
+	return names
+}
+
+// Whole returns "12" for "12.0", which is how a data frame writes a column of
+// whole numbers that has a gap in it. It returns any other name as it is.
+func Whole(name string) string {
+	whole, zeros, found := strings.Cut(name, ".")
+	if _, err := strconv.Atoi(whole); found && err == nil && zeros != "" && strings.Trim(zeros, "0") == "" {
+		return whole
+	}
+	return name
+}
