@@ -1,0 +1,65 @@
+// Package branch solves problems with integer columns by branch and cut.
+//
+// A search presolves its problem, tightens the root LP with cuts, and then
+// takes the open node of least bound and plunges from it. Its heuristics, and
+// its restarts once many columns are fixed, are searches of their own. Nodes are
+// pruned by [lp.Solver.Bound] alone, and never by a perturbed objective.
+package branch
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/homlp/homlp/backends/simplex/internal/lp"
+	"github.com/homlp/homlp/backends/simplex/internal/presolve"
+)
+
+// ErrUnbounded reports that the LP is unbounded, so that the problem is either
+// unbounded or infeasible.
+var ErrUnbounded = errors.New("branch: the LP is unbounded")
+
+// A Result is what a search found, however it ended.
+type Result struct {
+	// Point is the best point found, or nil if none beat the known objective.
+	Point []float64
+	// Bound is a value that no point beats unless the best one known does. It is
+	// +Inf once the search is complete.
+	Bound float64
+	// Nodes counts the LPs of the tree.
+	Nodes int
+
+	work int
+}
+
+// A goal says what a search is for.
+type goal struct {
+	known   float64 // the objective to beat
+	gap     float64
+	work    int // the search gives up after this much
+	nesting int // the number of heuristics that it runs within
+}
+
+// Solve looks for the best point with an objective below known, which may be
+// +Inf, and may stop once it is within the relative gap of the optimum. An error
+// is [ErrUnbounded], [lp.ErrNumerical] or that of the context.
+func Solve(ctx context.Context, p *lp.Problem, known, gap float64) (Result, error) {
+	return solve(ctx, p, goal{known: known, gap: gap, work: math.MaxInt})
+}
+
+func solve(ctx context.Context, p *lp.Problem, g goal) (Result, error) {
+	reduction, err := presolve.Reduce(ctx, p)
+	if errors.Is(err, presolve.ErrInfeasible) {
+		return Result{Bound: math.Inf(1)}, nil
+	}
+	if err != nil {
+		return Result{Bound: math.Inf(-1)}, err
+	}
+	s := newSearch(reduction.Problem, g)
+	err = s.run(ctx)
+	result := Result{Bound: s.bound(), Nodes: s.nodes, work: s.spent() + 20*p.Rows.Size()}
+	if s.best != nil {
+		result.Point = reduction.Lift(s.best)
+	}
+	return result, err
+}

@@ -1,0 +1,181 @@
+package branch
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/homlp/homlp/backends/simplex/internal/lp"
+)
+
+const (
+	// reliable is the number of observations after which a pseudo-cost is trusted.
+	reliable = 4
+	// lookahead is the number of probes in a row that may fail to find a better
+	// column before the choice is made.
+	lookahead = 6
+	// probeIterations limits the simplex iterations of one probe.
+	probeIterations = 50
+)
+
+// An average is a running mean.
+type average struct {
+	sum   float64
+	count int
+}
+
+func (a *average) add(x float64) { a.sum, a.count = a.sum+x, a.count+1 }
+
+// pseudoCosts holds the rise in the bound for each unit that a branching moved
+// a column.
+type pseudoCosts struct {
+	columns [][2]average
+	all     average
+}
+
+func (p *pseudoCosts) learn(b branching, bound float64) {
+	if rate := max(0, bound-b.objective) / b.distance; b.distance > integrality && rate <= math.MaxFloat64 {
+		p.columns[b.column][b.side].add(rate)
+		p.all.add(rate)
+	}
+}
+
+// rise estimates how much the bound rises on one side of a value.
+func (p *pseudoCosts) rise(column int, side side, value float64) float64 {
+	a := p.columns[column][side]
+	if a.count == 0 {
+		a = p.all
+	}
+	if a.count == 0 {
+		return side.distance(value)
+	}
+	return side.distance(value) * a.sum / float64(a.count)
+}
+
+// score rates a branching by the product of its two rises.
+func (p *pseudoCosts) score(rises [2]float64) float64 {
+	floor := 1e-12 + 1e-6*p.all.sum/float64(p.all.count+1)
+	return max(rises[down], floor) * max(rises[up], floor)
+}
+
+// A choice is a way to split a node.
+type choice struct {
+	column    int
+	value     float64 // not whole
+	objective float64 // of the node
+	bounds    [2]float64
+	score     float64
+	first     side
+}
+
+func (c choice) child(parent *node, side side) *node {
+	return &node{
+		parent:  parent,
+		changes: []change{side.cut(c.column, c.value)},
+		bound:   max(parent.bound, c.bounds[side]),
+		origin:  branching{c.column, side, side.distance(c.value), c.objective},
+	}
+}
+
+func (s *search) newChoice(column int, value float64) choice {
+	bound := s.current.bound
+	rises := [2]float64{s.costs.rise(column, down, value), s.costs.rise(column, up, value)}
+	c := choice{column, value, bound, [2]float64{bound, bound}, s.costs.score(rises), up}
+	if s.best != nil && s.best[column] < value || s.best == nil && up.distance(value) > 0.7 {
+		c.first = down
+	}
+	return c
+}
+
+func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > integrality }
+
+// choose picks a column by reliability branching (Achterberg, Koch and Martin):
+// by pseudo-costs, after probing the columns that have too few. The column is
+// none if the node is settled.
+func (s *search) choose(ctx context.Context) (choice, error) {
+	var candidates []choice
+	for _, j := range s.integers {
+		if fractional(s.x[j]) {
+			candidates = append(candidates, s.newChoice(j, s.x[j]))
+		}
+	}
+	if len(candidates) == 0 {
+		return s.settle(ctx)
+	}
+	slices.SortStableFunc(candidates, func(a, b choice) int { return cmp.Compare(b.score, a.score) })
+
+	best, saved, failures := choice{score: -1}, false, 0
+	for _, c := range candidates {
+		if seen := s.costs.columns[c.column]; min(seen[down].count, seen[up].count) < reliable && len(candidates) > 1 {
+			if !saved {
+				s.solver.Save()
+				saved = true
+			}
+			if s.probe(ctx, &c); max(c.bounds[down], c.bounds[up]) >= s.cutoff {
+				return c, ctx.Err()
+			}
+		}
+		if failures++; c.score > best.score {
+			best, failures = c, 0
+		}
+		if failures >= lookahead || ctx.Err() != nil {
+			break
+		}
+	}
+	return best, ctx.Err()
+}
+
+// probe is strong branching: it runs a few iterations on each side of a choice,
+// from the saved vertex.
+func (s *search) probe(ctx context.Context, c *choice) {
+	for _, side := range [...]side{down, up} {
+		mark, bound := s.domain.mark(), math.Inf(1)
+		if s.domain.apply(ctx, side.cut(c.column, c.value)) {
+			switch status, err := s.solveLP(ctx, probeIterations); {
+			case err != nil:
+				bound = c.objective
+			case status == lp.CutOff:
+				bound = s.cutoff
+			case status != lp.Infeasible:
+				bound = max(c.objective, s.solver.Bound())
+			}
+			s.solver.Restore()
+		}
+		s.domain.undo(mark)
+		s.costs.learn(branching{c.column, side, side.distance(c.value), c.objective}, bound)
+		if c.bounds[side] = bound; bound >= s.cutoff {
+			return
+		}
+	}
+	c.score = s.costs.score([2]float64{c.bounds[down] - c.objective, c.bounds[up] - c.objective})
+}
+
+// settle deals with an LP optimum whose integers are all nearly whole. With
+// large costs or coefficients, nearly is not enough: unless the rounded point is
+// feasible and as good as the optimum, the node is split all the same.
+func (s *search) settle(ctx context.Context) (choice, error) {
+	objective, feasible := s.offer(s.x)
+	if feasible && objective <= s.problem.Objective(s.x)+s.grid.tolerance(objective) {
+		return choice{column: none}, nil
+	}
+	column, farthest := none, -1.0
+	for _, j := range s.integers {
+		if distance := math.Abs(s.x[j] - math.Round(s.x[j])); distance > farthest && !s.domain.bounds[j].Fixed() {
+			column, farthest = j, distance
+		}
+	}
+	switch {
+	case len(s.integers) == 0 && !feasible:
+		return choice{}, lp.ErrNumerical
+	case len(s.integers) == 0:
+		return choice{column: none}, nil
+	case column == none: // presolve takes the integers out exactly
+		_, err := s.solveWithin(ctx, *s.problem, s.domain.bounds, goal{work: math.MaxInt, nesting: s.nesting})
+		return choice{column: none}, err
+	}
+	inner := s.domain.bounds[column].Widened(-0.5)
+	c := s.newChoice(column, inner.Clamp(math.Floor(s.x[column])+0.5))
+	c.objective = math.NaN() // nothing is to be learnt from it
+	return c, nil
+}

@@ -1,0 +1,5 @@
+package branch
+
+import "context"
+
+func (s *search) runHeuristics(ctx context.Context) {}

@@ -1,0 +1,293 @@
+package branch
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/homlp/homlp/backends/simplex/internal/lp"
+)
+
+const (
+	// integrality is how far from a whole number a value may lie and still be
+	// tried as one. The point is then rounded and checked.
+	integrality = 1e-6
+	// feasibility is how far a point may miss a row.
+	feasibility = 1e-7
+	// none stands for no column.
+	none = -1
+)
+
+// A search is one run of branch and cut on a presolved problem.
+type search struct {
+	goal
+	problem  *lp.Problem
+	relaxed  *lp.Problem // the problem with its cuts
+	integers []int
+	grid     grid
+	best     []float64 // the point whose objective is known, if found here
+	cutoff   float64   // a node with this bound cannot improve on known
+
+	solver *lp.Solver
+	domain *domain
+	x      []float64 // the optimum of the last LP
+	costs  pseudoCosts
+
+	root    rootProof
+	open    frontier
+	current *node // the node in hand, or nil between plunges
+	nodes   int
+
+	otherWork     int // outside the present solver and domain
+	heuristicWork int
+	heuristicRuns int
+}
+
+func newSearch(p *lp.Problem, g goal) *search {
+	s := &search{goal: g, problem: p, relaxed: p, grid: gridOf(p), current: &node{bound: p.BoxBound()}}
+	s.cutoff = s.grid.cutoff(g.known)
+	for j, integer := range p.Integer {
+		if integer {
+			s.integers = append(s.integers, j)
+		}
+	}
+	return s
+}
+
+// bound returns a value that no point beats unless the best known one does.
+func (s *search) bound() float64 {
+	bound := s.open.bound()
+	if s.current != nil {
+		bound = min(bound, s.current.bound)
+	}
+	if bound >= s.cutoff {
+		return math.Inf(1)
+	}
+	return s.grid.roundUp(bound)
+}
+
+// spent estimates the steps taken so far.
+func (s *search) spent() int {
+	if s.solver == nil {
+		return s.otherWork
+	}
+	return s.otherWork + s.solver.Work() + 10*s.domain.work
+}
+
+// finished reports whether the goal is met, or the work allowed for it spent.
+func (s *search) finished() bool {
+	bound := s.bound()
+	gap := s.known - bound
+	return math.IsInf(bound, 1) || s.spent() > s.work ||
+		!math.IsInf(gap, 1) && gap <= s.gap*max(math.Abs(s.known), math.Abs(bound))
+}
+
+func (s *search) run(ctx context.Context) error {
+	if len(s.problem.Cost) == 0 {
+		s.accept([]float64{})
+		s.current = nil
+		return nil
+	}
+	if err := s.solveRoot(ctx); err != nil {
+		return err
+	}
+	for !s.finished() {
+		if s.current == nil {
+			s.current = s.open.pop()
+		}
+		s.domain.undo(s.root.mark)
+		if !s.fixAtRoot(ctx) {
+			s.current, s.open = nil, frontier{}
+			return nil
+		}
+		if s.worthRestarting() {
+			return s.restart(ctx)
+		}
+		if err := s.plunge(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// plunge goes from the root to the current node, and on down from there while
+// the bound stays good.
+func (s *search) plunge(ctx context.Context) error {
+	var changes []change
+	for n := s.current; n != nil; n = n.parent {
+		changes = append(changes, n.changes...)
+	}
+	if s.current.basis != nil {
+		s.solver.SetBasis(s.current.basis)
+		s.current.basis = nil
+	}
+	for depth := 0; s.domain.apply(ctx, changes...); depth++ {
+		child, err := s.expand(ctx, depth == 0)
+		if err != nil {
+			return err
+		}
+		if s.current = child; child == nil {
+			return nil
+		}
+		least := s.open.bound()
+		if child.bound > least+(s.cutoff-least)/2 || depth > 2*len(s.integers)+20 || s.finished() {
+			s.open.push(child, s.solver)
+			break
+		}
+		changes = child.changes
+	}
+	s.current = nil
+	return nil
+}
+
+// expand solves the current node. If that does not settle it, expand opens one
+// child and returns the other.
+func (s *search) expand(ctx context.Context, heuristics bool) (*node, error) {
+	n := s.current
+	s.nodes++
+	for {
+		if alive, err := s.solveNode(ctx); !alive {
+			return nil, err
+		}
+		choice, err := s.choose(ctx)
+		if err != nil || choice.column == none || n.bound >= s.cutoff {
+			return nil, err
+		}
+		if choice.bounds[down] < s.cutoff && choice.bounds[up] < s.cutoff {
+			if heuristics {
+				s.runHeuristics(ctx)
+			}
+			s.open.push(choice.child(n, choice.first.other()), s.solver)
+			return choice.child(n, choice.first), nil
+		}
+		left := down
+		if choice.bounds[down] >= s.cutoff {
+			left = up
+		}
+		n.bound = max(n.bound, choice.bounds[left])
+		if n.bound >= s.cutoff || !s.record(ctx, left.cut(choice.column, choice.value)) {
+			return nil, nil
+		}
+	}
+}
+
+// record applies changes that hold for all of the current node.
+func (s *search) record(ctx context.Context, changes ...change) bool {
+	s.current.changes = append(s.current.changes, changes...)
+	return s.domain.apply(ctx, changes...)
+}
+
+// solveNode solves the LP of the current node, and reports whether the node may
+// still hold a better point.
+func (s *search) solveNode(ctx context.Context) (alive bool, err error) {
+	n := s.current
+	status, err := s.solveLP(ctx, math.MaxInt)
+	if errors.Is(err, lp.ErrNumerical) {
+		if err = s.replaceSolver(ctx, s.relaxed); err != nil {
+			return false, err
+		}
+		status, err = s.solveLP(ctx, math.MaxInt)
+	}
+	switch {
+	case err != nil:
+		n.bound = max(n.bound, s.solver.Bound())
+		return false, err
+	case status == lp.Unbounded && s.root.reduced == nil:
+		return false, ErrUnbounded
+	case status == lp.Unbounded:
+		return false, lp.ErrNumerical
+	case status == lp.CutOff:
+		s.costs.learn(n.origin, s.cutoff)
+		return false, nil
+	case status == lp.Infeasible:
+		return false, nil
+	}
+	bound := s.solver.Bound()
+	s.costs.learn(n.origin, bound)
+	n.bound, n.origin.distance = max(n.bound, bound), 0
+	s.x = s.solver.Values(s.x)
+	if n.bound >= s.cutoff {
+		return false, nil
+	}
+	return s.record(ctx, s.priceOut(bound, s.domain.bounds, s.solver.ReducedCost)...), nil
+}
+
+// solveLP solves the LP within the bounds of the domain.
+func (s *search) solveLP(ctx context.Context, iterations int) (lp.Status, error) {
+	for _, j := range s.integers {
+		s.solver.SetBounds(j, s.domain.bounds[j])
+	}
+	return s.solver.Solve(ctx, lp.Limits{Cutoff: s.cutoff, Iterations: iterations})
+}
+
+func (s *search) replaceSolver(ctx context.Context, relaxed *lp.Problem) error {
+	solver, err := lp.New(ctx, relaxed)
+	if err != nil {
+		return err
+	}
+	if s.solver != nil {
+		s.otherWork += s.solver.Work()
+	}
+	s.solver, s.relaxed = solver, relaxed
+	return nil
+}
+
+// priceOut is reduced-cost fixing. Given a bound that was proved within some
+// bounds, it confines each integer to where that bound stays below the cutoff.
+func (s *search) priceOut(bound float64, bounds []lp.Range, reduced func(int) float64) []change {
+	room := s.cutoff - bound
+	if math.IsInf(room, 1) {
+		return nil
+	}
+	var changes []change
+	for _, j := range s.integers {
+		d, now := reduced(j), s.domain.bounds[j]
+		end := bounds[j].Cheapest(d)
+		if now.Fixed() || math.Abs(d) < 1e-9*room || d == 0 || math.IsInf(end, 0) {
+			continue
+		}
+		if allowed := lp.Only(end).Widened(math.Floor(room/math.Abs(d) + 1e-9)); now.Meet(allowed) != now {
+			changes = append(changes, change{j, allowed})
+		}
+	}
+	return changes
+}
+
+// offer rounds the integers of x, and reports whether that is a feasible point.
+func (s *search) offer(x []float64) (objective float64, feasible bool) {
+	point := slices.Clone(x)
+	for j, bounds := range s.problem.Bounds {
+		if s.problem.Integer[j] {
+			point[j] = math.Round(point[j])
+		}
+		point[j] = bounds.Clamp(point[j])
+	}
+	if !s.problem.Satisfies(point, feasibility) {
+		return 0, false
+	}
+	return s.accept(point), true
+}
+
+// accept keeps a feasible point if it is the best so far, and returns its
+// objective.
+func (s *search) accept(point []float64) float64 {
+	objective := s.problem.Objective(point)
+	if objective < s.known {
+		s.best, s.known, s.cutoff = point, objective, s.grid.cutoff(objective)
+	}
+	return objective
+}
+
+// solveWithin runs a search of its own on a problem within tighter bounds.
+func (s *search) solveWithin(ctx context.Context, p lp.Problem, bounds []lp.Range, g goal) (Result, error) {
+	p.Bounds, g.known = bounds, s.known
+	result, err := solve(ctx, &p, g)
+	s.otherWork += result.work
+	if result.Point != nil {
+		if _, feasible := s.offer(result.Point); !feasible {
+			return Result{Bound: math.Inf(-1)}, errors.Join(err, lp.ErrNumerical)
+		}
+	}
+	return result, err
+}

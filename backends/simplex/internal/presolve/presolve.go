@@ -1,0 +1,229 @@
+// Package presolve makes a problem smaller without changing its optimum.
+//
+// Each pass rewrites the rows in terms of the columns that are left, and draws
+// what it can from each row alone, from parallel rows, and from the signs in
+// each column. Only points are carried back, not duals.
+package presolve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/homlp/homlp/backends/simplex/internal/lp"
+	"github.com/homlp/homlp/backends/simplex/internal/poll"
+	"github.com/homlp/homlp/backends/simplex/internal/sparse"
+)
+
+const (
+	// maxPasses limits the passes, each of which takes linear time.
+	maxPasses = 20
+	// worthwhile is the number of rows and columns for which a pass must make
+	// one change, for another pass to follow.
+	worthwhile = 200
+	// none stands for no column.
+	none = -1
+)
+
+// ErrInfeasible reports a proof that the problem has no point.
+var ErrInfeasible = errors.New("presolve: the problem is infeasible")
+
+// A Reduction is a smaller problem with the same optimum, and the way back.
+type Reduction struct {
+	Problem *lp.Problem
+	kept    []int   // the original number of each of its columns
+	aliases []alias // of each original column
+	order   []int   // the columns that have an alias, as they got it
+	fixed   []float64
+}
+
+// An alias says that a column equals constant plus factor times another.
+type alias struct {
+	other            int // or none
+	factor, constant float64
+}
+
+// Lift returns the point of the original problem that x stands for, which has
+// the same objective.
+func (r *Reduction) Lift(x []float64) []float64 {
+	point := slices.Clone(r.fixed)
+	for k, j := range r.kept {
+		point[j] = x[k]
+	}
+	for _, j := range slices.Backward(r.order) {
+		a := r.aliases[j]
+		point[j] = a.constant + a.factor*point[a.other]
+	}
+	return point
+}
+
+// A reducer is a problem in the course of reduction. Its columns keep their
+// original numbers to the end.
+type reducer struct {
+	Reduction
+	offset  sparse.Sum
+	cost    []float64
+	bounds  []lp.Range
+	integer []bool
+	rows    sparse.Matrix
+	limits  []limit // of each row
+	changes int     // in this pass
+
+	row    []sparse.Entry
+}
+
+// A limit is the sides of a row, and how far a point may miss them.
+type limit struct {
+	lp.Range
+	tolerance float64
+}
+
+// Reduce reduces a problem, and leaves it as it is. An error is [ErrInfeasible]
+// or that of the context.
+func Reduce(ctx context.Context, p *lp.Problem) (*Reduction, error) {
+	n := len(p.Cost)
+	r := &reducer{
+		cost: slices.Clone(p.Cost), bounds: slices.Clone(p.Bounds), integer: p.Integer,
+		rows: p.Rows, limits: make([]limit, len(p.Sides)),
+	}
+	r.offset.Add(p.Offset, 1)
+	r.aliases = sparse.Filled(nil, n, alias{other: none})
+	for i := 0; i < len(p.Sides) && !poll.Ended(ctx, i); i++ {
+		r.limits[i] = limit{p.Sides[i], tolerance(p.Rows.Line(i))}
+	}
+	for range maxPasses {
+		r.changes = 0
+		if err := r.rewriteRows(ctx, r.reduceRow); err != nil {
+			return nil, err
+		}
+		if err := r.mergeParallelRows(ctx); err != nil {
+			return nil, err
+		}
+		r.fixDominatedColumns(ctx)
+		if r.changes*worthwhile <= n+len(r.limits) {
+			break
+		}
+	}
+	if err := r.rewriteRows(ctx, r.screenRow); err != nil {
+		return nil, err
+	}
+	r.finish(ctx)
+	return &r.Reduction, ctx.Err()
+}
+
+// rewriteRows states each row in the columns that are left, and keeps it if
+// visit, which may change it, says so.
+func (r *reducer) rewriteRows(ctx context.Context, visit func([]sparse.Entry, *limit) (keep bool, err error)) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	rows, limits := sparse.NewMatrix(len(r.limits), r.rows.Size()), r.limits[:0]
+	for i, sides := range r.limits {
+		if poll.Ended(ctx, i) {
+			break
+		}
+		if math.IsInf(sides.Lower, -1) && math.IsInf(sides.Upper, 1) {
+			continue
+		}
+		row := r.substitute(r.rows.Line(i), &sides)
+		keep, err := visit(row, &sides)
+		if err != nil {
+			return err
+		}
+		if keep {
+			rows.Append(row...)
+			limits = append(limits, sides)
+		} else {
+			r.changes++
+		}
+	}
+	r.rows, r.limits = rows, limits
+	return ctx.Err()
+}
+
+// substitute returns the row without fixed and aliased columns, in rising order
+// of column, and moves its sides to match.
+func (r *reducer) substitute(row []sparse.Entry, sides *limit) []sparse.Entry {
+	var constant sparse.Sum
+	largest, aliased := 0.0, false
+	r.row = r.row[:0]
+	for _, e := range row {
+		for a := r.aliases[e.Index]; a.other != none; a = r.aliases[a.other] {
+			constant.Add(e.Value, a.constant)
+			largest = max(largest, math.Abs(e.Value*a.constant))
+			e, aliased = sparse.Entry{Index: a.other, Value: e.Value * a.factor}, true
+		}
+		if bounds := r.bounds[e.Index]; bounds.Fixed() {
+			constant.Add(e.Value, bounds.Lower)
+			largest = max(largest, math.Abs(e.Value*bounds.Lower))
+		} else {
+			r.row = append(r.row, e)
+		}
+	}
+	if largest > 0 {
+		sides.Lower = cancel(sides.Lower, -constant.Value())
+		sides.Upper = cancel(sides.Upper, -constant.Value())
+		sides.tolerance += roundoff * largest
+	}
+	if aliased {
+		r.row = mergeEntries(r.row)
+	}
+	return r.row
+}
+
+// mergeEntries sorts entries by index, and adds up those that share one.
+func mergeEntries(entries []sparse.Entry) []sparse.Entry {
+	slices.SortStableFunc(entries, func(a, b sparse.Entry) int { return a.Index - b.Index })
+	merged := entries[:0]
+	for k := 0; k < len(entries); {
+		sum := entries[k]
+		for k++; k < len(entries) && entries[k].Index == sum.Index; k++ {
+			sum.Value = cancel(sum.Value, entries[k].Value)
+		}
+		if sum.Value != 0 {
+			merged = append(merged, sum)
+		}
+	}
+	return merged
+}
+
+// cancel returns a + b, or zero if all that is left is rounding error.
+func cancel(a, b float64) float64 {
+	if sum := a + b; math.Abs(sum) > 2e-15*math.Abs(b) {
+		return sum
+	}
+	return 0
+}
+
+// finish numbers the columns that are left, and writes the reduced problem.
+func (r *reducer) finish(ctx context.Context) {
+	p := &lp.Problem{Rows: r.rows, Sides: make([]lp.Range, len(r.limits))}
+	number := make([]int, len(r.cost))
+	r.fixed = make([]float64, len(r.cost))
+	for j, bounds := range r.bounds {
+		switch {
+		case poll.Ended(ctx, j):
+			return
+		case r.aliases[j].other != none:
+		case bounds.Fixed():
+			r.fixed[j] = bounds.Lower
+			r.offset.Add(r.cost[j], bounds.Lower)
+		default:
+			number[j] = len(r.kept)
+			r.kept = append(r.kept, j)
+			p.Cost = append(p.Cost, r.cost[j])
+			p.Bounds = append(p.Bounds, bounds)
+			p.Integer = append(p.Integer, r.integer[j])
+		}
+	}
+	for i := 0; i < len(r.limits) && !poll.Ended(ctx, i); i++ {
+		p.Sides[i] = r.limits[i].Range
+		row := p.Rows.Line(i)
+		for k := range row {
+			row[k].Index = number[row[k].Index]
+		}
+	}
+	p.Offset = r.offset.Value()
+	r.Problem = p
+}
