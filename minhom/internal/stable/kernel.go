@@ -215,3 +215,18 @@ func (c component) place(members, into []bool) {
 		into[c.origin[v]] = member
 	}
 }
+
+// fix takes some vertices and removes others. Of two adjacent vertices to take,
+// it takes the first.
+func (k *kernel) fix(in, out []vertex) {
+	for _, v := range in {
+		if k.has(v) {
+			k.take(v)
+		}
+	}
+	for _, v := range out {
+		if k.has(v) {
+			k.remove(v)
+		}
+	}
+}

@@ -55,6 +55,19 @@ func (l *localSearch) advance() {
 	}
 }
 
+// follow moves the current set to a point of the relaxation, where that leans
+// towards a vertex.
+func (l *localSearch) follow(point []float64) {
+	l.flipped = l.flipped[:0]
+	for v, x := range point {
+		if x > 0.5 && !l.current.members[v] && l.meter.alive() {
+			l.force(vertex(v))
+		}
+	}
+	l.meter.spend(len(point) / 2)
+	l.climb(none)
+}
+
 // perturb takes one step.
 func (l *localSearch) perturb() {
 	l.cool()

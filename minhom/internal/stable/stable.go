@@ -22,12 +22,7 @@ type Search struct {
 	best  set
 	bound int64
 
-	step   func() // what to do next
-	kernel *kernel
-	blowUp blowUp
-	pieces []*piece
-	open   []*piece // those not yet solved
-	next   int      // in open
+	root *reduction
 }
 
 // New returns a search of a symmetric digraph without loops. The weights are
@@ -35,7 +30,6 @@ type Search struct {
 func New(g *digraph.Digraph, weights []int64, seed uint64) *Search {
 	s := &Search{input: g, weights: weights, random: rand.New(rand.NewPCG(seed, 0)), bound: total(weights)}
 	s.best.members = make([]bool, g.Len())
-	s.step = s.start
 	return s
 }
 
@@ -44,10 +38,23 @@ func New(g *digraph.Digraph, weights []int64, seed uint64) *Search {
 func (s *Search) Advance(ctx context.Context, work int64) {
 	m := &s.meter
 	m.ctx, m.nextPoll, m.limit = ctx, 0, m.used+min(work, math.MaxInt64/2)
-	for s.best.weight < s.bound && m.running() {
-		s.step()
+	if s.best.weight == s.bound || !m.running() {
+		return
 	}
-	s.collect()
+	if s.root == nil {
+		s.root = &reduction{kernel: newKernel(newGraph(s.input, s.weights), m), random: s.random}
+		s.root.kernel.touchAll()
+	}
+	weight := s.best.weight
+	for max(weight, s.best.weight) < s.bound && m.running() {
+		s.root.advance()
+		var bound int64
+		weight, bound = s.root.reach()
+		s.bound = min(s.bound, bound)
+	}
+	if weight > s.best.weight {
+		s.best = set{s.root.members()[:len(s.weights)], weight}
+	}
 }
 
 // Best returns the heaviest independent set found so far.
@@ -58,59 +65,3 @@ func (s *Search) Best() (members []bool, weight int64) {
 // Bound returns a weight that no independent set exceeds. It is that of the
 // best set once that is proved.
 func (s *Search) Bound() int64 { return s.bound }
-
-func (s *Search) start() {
-	s.kernel = newKernel(newGraph(s.input, s.weights), &s.meter)
-	s.kernel.touchAll()
-	s.step = s.reduce
-}
-
-func (s *Search) reduce() {
-	if s.kernel.reduce() && s.blowUp.advance(s.kernel) {
-		s.step = s.split
-	}
-}
-
-func (s *Search) split() {
-	for _, c := range s.kernel.components() {
-		s.pieces = append(s.pieces, newPiece(c, &s.meter, s.random))
-	}
-	s.open = slices.Clone(s.pieces)
-	s.step = s.search
-}
-
-// search gives the next open piece a round.
-func (s *Search) search() {
-	if s.next == len(s.open) {
-		s.open, s.next = slices.DeleteFunc(s.open, (*piece).solved), 0
-		if len(s.open) == 0 {
-			s.collect()
-			return
-		}
-	}
-	if s.open[s.next].advance() {
-		s.next++
-	}
-}
-
-// collect takes over what the kernel and its pieces have reached.
-func (s *Search) collect() {
-	k := s.kernel
-	if k == nil {
-		return
-	}
-	weight, bound := k.taken, k.taken+k.weight
-	for _, p := range s.pieces {
-		weight += p.best.weight
-		bound -= total(p.weights) - p.bound
-	}
-	s.bound = min(s.bound, bound)
-	if weight > s.best.weight {
-		members := make([]bool, len(k.nodes))
-		for _, p := range s.pieces {
-			p.place(p.best.members, members)
-		}
-		k.history.lift(members)
-		s.best = set{members[:len(s.weights)], weight}
-	}
-}

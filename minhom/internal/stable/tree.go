@@ -7,30 +7,33 @@ package stable
 type tree struct {
 	component
 	meter *meter
-	depth int // the size of the graphs above it, which bounds the memory in use
+	depth int // the size of the graphs down to it, which bounds the memory in use
 	best  set // members is nil until a set is found
 	bound int64
 
 	dense *denseSearch
 
-	pivot  vertex
-	tried  int   // of the two sides
-	beaten int64 // a bound on the sides that were tried
+	parent, relaxation *relaxation
+	checked            int64 // the bound when progress was last checked
+
+	pivot  vertex // or none before the first side
+	last   bool   // whether this side is
+	beaten int64  // a bound on the sets that lie outside the sides to come
 	side   *side
 }
 
-// A side is what is left of a tree's graph once the pivot is in or out.
+// A side is what is left of a tree's graph once some vertices are in or out.
 type side struct {
 	kernel *kernel
 	split  bool
 	parts  []*tree
 }
 
-// deepest keeps the graphs on one path of a tree within about 200 MB.
-const deepest = 10_000_000
+// deepest keeps the graphs on one path of a tree within about 300 MB.
+const deepest = 4_000_000
 
-func newTree(c component, m *meter, depth int, bound int64) *tree {
-	return &tree{component: c, meter: m, depth: depth + c.size(), bound: bound, pivot: none}
+func newTree(c component, parent *relaxation, m *meter, depth int) *tree {
+	return &tree{component: c, parent: parent, meter: m, depth: depth + c.size(), bound: total(c.weights), pivot: none}
 }
 
 func (t *tree) settled(floor int64) bool { return t.bound <= max(floor, t.best.weight) }
@@ -38,47 +41,87 @@ func (t *tree) settled(floor int64) bool { return t.bound <= max(floor, t.best.w
 // advance searches until the tree is settled or the work is used up.
 func (t *tree) advance(floor int64) {
 	for !t.settled(floor) && t.meter.running() {
+		floor = max(floor, t.best.weight)
 		switch {
 		case t.dense != nil:
 			unseen := t.dense.advance(floor, &t.best)
 			t.bound = min(t.bound, max(unseen, floor, t.best.weight))
 		case t.side != nil:
-			t.advanceSide(max(floor, t.best.weight))
+			t.advanceSide(floor)
+		case t.pivot != none:
+			t.openSide(true).take(t.pivot)
 		case suitsDense(t.graph):
 			t.dense = newDenseSearch(t.graph, t.meter)
 		case t.depth > deepest:
 			t.meter.used = t.meter.limit
-		default:
-			t.branch()
+		case !t.relax(floor):
+			t.branch(floor)
 		}
 	}
 	if t.settled(floor) {
-		t.dense, t.side = nil, nil
+		t.dense, t.relaxation, t.side = nil, nil, nil
 	}
 }
 
-// branch opens the next side: first without the pivot, then with it.
-func (t *tree) branch() {
-	k := newKernel(t.graph, t.meter)
-	if t.tried == 0 {
-		t.pivot = choosePivot(t.graph)
-		k.remove(t.pivot)
-	} else {
-		k.take(t.pivot)
-	}
-	t.side = &side{kernel: k}
-}
+var Patience, NodeLP = 2.0, 1
 
-// choosePivot returns the vertex that rules out most weight, its own included.
-func choosePivot(g *graph) (pivot vertex) {
-	var most int64
-	for v := range g.order() {
-		weight := g.weights[v]
-		for _, u := range g.neighbours(v) {
-			weight += g.weights[u]
+// relax lowers the bound, and reports whether to go on with that: whether the
+// latter half of the rounds gained enough, beside what is left to gain.
+func (t *tree) relax(floor int64) bool {
+	if NodeLP == 0 {
+		return false
+	}
+	if t.relaxation == nil {
+		t.relaxation = newRelaxation(t.graph, t.meter)
+		if t.parent != nil {
+			t.relaxation.inherit(t.parent, t.component)
 		}
-		if weight > most {
-			pivot, most = v, weight
+	}
+	t.bound = min(t.bound, t.relaxation.round())
+	rounds := t.relaxation.rounds
+	if t.bound <= floor || rounds&(rounds-1) != 0 {
+		return true
+	}
+	gain := t.checked - t.bound
+	t.checked = t.bound
+	return rounds == 1 || Patience*float64(gain) > float64(t.bound-floor)
+}
+
+// branch opens the first side. That is the only one if the relaxation decides
+// some vertices, and otherwise the one without the pivot.
+func (t *tree) branch(floor int64) {
+	if NodeLP > 0 {
+		if in, out := t.relaxation.decided(max(floor, 0)); len(in)+len(out) > 0 {
+			t.beaten = floor
+			t.openSide(true).fix(in, out)
+			return
+		}
+	}
+	t.pivot = t.choosePivot()
+	t.openSide(false).remove(t.pivot)
+}
+
+func (t *tree) openSide(last bool) *kernel {
+	t.side, t.last = &side{kernel: newKernel(t.graph, t.meter)}, last
+	return t.side.kernel
+}
+
+// choosePivot returns the vertex that rules out most weight, its own included,
+// with a preference for those that the relaxation leaves in doubt.
+func (t *tree) choosePivot() (pivot vertex) {
+	var most float64
+	for v := range t.order() {
+		weight := t.weights[v]
+		for _, u := range t.neighbours(v) {
+			weight += t.weights[u]
+		}
+		score := float64(weight)
+		if NodeLP > 0 {
+			x := t.relaxation.anchor[v]
+			score *= 0.1 + positive(min(x, 1-x))
+		}
+		if score > most {
+			pivot, most = v, score
 		}
 	}
 	return pivot
@@ -91,40 +134,43 @@ func (t *tree) advanceSide(floor int64) {
 			return
 		}
 		for _, c := range s.kernel.components() {
-			s.parts = append(s.parts, newTree(c, t.meter, t.depth, coverBound(c.graph, t.meter)))
+			part := newTree(c, t.relaxation, t.meter, t.depth)
+			part.bound = coverBound(c.graph, t.meter)
+			s.parts = append(s.parts, part)
 		}
 		s.split = true
 	}
-	bound, solved := s.advance(floor)
-	if t.tried == 1 {
+	weight, bound := s.advance(floor)
+	if t.last {
 		t.bound = min(t.bound, max(t.beaten, bound))
 	}
-	if solved && bound > floor {
-		t.best = set{s.members()[:t.order()], bound}
+	if weight > floor {
+		t.best = set{s.members()[:t.order()], weight}
 	}
-	if solved || bound <= floor {
+	if bound <= max(floor, weight) {
 		t.beaten, t.side = max(t.beaten, bound), nil
-		t.tried++
 	}
 }
 
 // advance searches the parts in turn. Each must beat what the floor leaves for
 // it when the others reach their bounds.
-func (s *side) advance(floor int64) (bound int64, solved bool) {
-	bound = s.kernel.taken
+func (s *side) advance(floor int64) (weight, bound int64) {
+	weight, bound = s.kernel.taken, s.kernel.taken
 	for _, part := range s.parts {
 		bound += part.bound
 	}
 	for _, part := range s.parts {
 		others := bound - part.bound
 		part.advance(floor - others)
-		if bound = others + part.bound; part.best.weight < part.bound {
-			return bound, false
+		weight, bound = weight+part.best.weight, others+part.bound
+		if part.best.weight < part.bound {
+			break
 		}
 	}
-	return bound, true
+	return weight, bound
 }
 
+// members returns the set whose weight advance gave.
 func (s *side) members() []bool {
 	members := make([]bool, len(s.kernel.nodes))
 	for _, part := range s.parts {

@@ -35,7 +35,7 @@ func (b *blowUp) advance(k *kernel) (done bool) {
 	for k.meter.running() {
 		if b.next == 0 {
 			if gain := b.before - k.order; b.before == 0 || gain <= k.order/50 {
-				b.extra = 2*b.extra + 1
+				b.extra = min(2*b.extra+1, MostExtra+1)
 			}
 			if b.before = k.order; b.extra > MostExtra || k.order == 0 {
 				return true

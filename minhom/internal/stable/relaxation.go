@@ -1,0 +1,223 @@
+package stable
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// A relaxation is the LP of a graph with rows for cliques and odd cycles, which
+// are added as the point breaks them. It is solved by the proximal method of
+// multipliers, a row at a time. Any prices of the rows give a true bound, so it
+// need not converge.
+type relaxation struct {
+	g     *graph
+	meter *meter
+
+	rows    []row
+	members []vertex // of all rows, end to end
+	known   map[uint64]struct{}
+
+	// The point is max(0, raw), where raw is anchor + weight/unit less the
+	// prices of the vertex's rows.
+	raw, anchor []float64
+	unit        float64
+
+	// The fields below are those of the latest evaluation, in fixed point.
+	shift   int     // the number of binary places
+	value   int64   // the bound
+	reduced []int64 // each weight less the prices of its rows
+
+	rounds    int
+	separator separator
+}
+
+// A row allows at most some of its members in a set.
+type row struct {
+	price      float64 // in units
+	end, limit int32
+}
+
+var Unit, Sweeps = 0.3, 10
+
+func newRelaxation(g *graph, m *meter) *relaxation {
+	n, sum := g.order(), total(g.weights)
+	r := &relaxation{
+		g: g, meter: m, known: map[uint64]struct{}{},
+		raw: make([]float64, n), anchor: make([]float64, n), reduced: make([]int64, n),
+		unit: Unit * float64(sum) / float64(n), shift: max(0, 60-bits.Len64(uint64(sum))),
+	}
+	for v, weight := range g.weights {
+		r.raw[v] = float64(weight) / r.unit
+	}
+	return r
+}
+
+// inherit starts from the point and the rows of the graph that c was reduced
+// from. Reductions keep every edge between the vertices that they keep, so the
+// rows still hold.
+func (r *relaxation) inherit(parent *relaxation, c component) {
+	position := slices.Repeat([]vertex{none}, len(parent.raw))
+	for v, origin := range c.origin {
+		if int(origin) < len(position) {
+			position[origin], r.anchor[v] = vertex(v), parent.anchor[origin]
+			r.raw[v] += r.anchor[v]
+		}
+	}
+	r.known = make(map[uint64]struct{}, len(parent.rows))
+	var members []vertex
+	first := int32(0)
+	for _, row := range parent.rows {
+		members = members[:0]
+		for _, v := range parent.members[first:row.end] {
+			if position[v] != none {
+				members = append(members, position[v])
+			}
+		}
+		first = row.end
+		if row.price > 0 && len(members) > 2*int(row.limit)-1 && r.addRow(members, int(row.limit)) {
+			price := row.price * parent.unit / r.unit
+			r.rows[len(r.rows)-1].price = price
+			for _, v := range members {
+				r.raw[v] -= price
+			}
+		}
+	}
+	r.meter.spend(len(parent.members))
+}
+
+// decided lists the vertices that are in every set heavier than floor, and
+// those that are in none.
+func (r *relaxation) decided(floor int64) (in, out []vertex) {
+	spare := r.value - (floor+1)<<r.shift
+	for v, weight := range r.reduced {
+		switch {
+		case weight > spare:
+			in = append(in, vertex(v))
+		case -weight > spare:
+			out = append(out, vertex(v))
+		}
+	}
+	return in, out
+}
+
+// round adds the rows that the point breaks, moves it, and returns a bound.
+func (r *relaxation) round() int64 {
+	r.dropIdleRows()
+	r.separate()
+	for range Sweeps {
+		if r.meter.alive() {
+			r.sweep()
+		}
+	}
+	r.evaluate()
+	r.rounds++
+	return r.value >> r.shift
+}
+
+// sweep gives each row the price that would just make it hold, and then moves
+// the anchor to the point.
+func (r *relaxation) sweep() {
+	raw, first := r.raw, int32(0)
+	for i := range r.rows {
+		row := &r.rows[i]
+		members := r.members[first:row.end]
+		first = row.end
+		excess := -float64(row.limit)
+		for _, v := range members {
+			excess += positive(raw[v])
+		}
+		rise := positive(row.price+excess/float64(len(members))) - row.price
+		row.price += rise
+		for _, v := range members {
+			raw[v] -= rise
+		}
+	}
+	for v, old := range r.anchor {
+		r.anchor[v] = positive(raw[v])
+		raw[v] += r.anchor[v] - old
+	}
+	r.meter.spend((2*len(r.members) + 2*len(r.rows) + len(raw)) / 4)
+}
+
+// positive is max(0, x) without a branch.
+func positive(x float64) float64 {
+	b := math.Float64bits(x)
+	return math.Float64frombits(b &^ uint64(int64(b)>>63))
+}
+
+// evaluate rounds the prices to fixed point, and sums their bound exactly: the
+// price of each row's limit, and each reduced weight that is positive. It
+// passes over prices that would take the sum beyond the total weight.
+func (r *relaxation) evaluate() {
+	var room int64
+	for v, weight := range r.g.weights {
+		r.reduced[v] = weight << r.shift
+		room += r.reduced[v]
+	}
+	r.value = 0
+	scale, first := math.Ldexp(r.unit, r.shift), int32(0)
+	for _, row := range r.rows {
+		if price := row.price * scale; price*float64(row.limit) < float64(room-r.value) {
+			r.value += int64(price) * int64(row.limit)
+			for _, v := range r.members[first:row.end] {
+				r.reduced[v] -= int64(price)
+			}
+		}
+		first = row.end
+	}
+	for _, weight := range r.reduced {
+		r.value += max(0, weight)
+	}
+	r.meter.spend((len(r.members) + len(r.reduced)) / 2)
+}
+
+// addRow adds a row unless it is there.
+func (r *relaxation) addRow(members []vertex, limit int) (added bool) {
+	key := fingerprint(members)
+	_, known := r.known[key]
+	if !known {
+		r.known[key] = struct{}{}
+		r.members = append(r.members, members...)
+		r.rows = append(r.rows, row{end: int32(len(r.members)), limit: int32(limit)})
+	}
+	r.meter.spend(8 + len(members))
+	return !known
+}
+
+// fingerprint hashes a set. A collision only costs a row.
+func fingerprint(members []vertex) (sum uint64) {
+	for _, v := range members {
+		high, low := bits.Mul64(uint64(v+1)*0x9e3779b97f4a7c15, uint64(v+1)^0xbf58476d1ce4e5b9)
+		sum += high ^ low
+	}
+	return sum
+}
+
+// dropIdleRows drops the rows that have no price and room to spare.
+func (r *relaxation) dropIdleRows() {
+	rows, kept, first := r.rows[:0], r.members[:0], int32(0)
+	for _, row := range r.rows {
+		members := r.members[first:row.end]
+		first = row.end
+		if row.price == 0 && len(members) > Keep && r.load(members) < float64(row.limit)-Idle {
+			delete(r.known, fingerprint(members))
+			continue
+		}
+		kept = append(kept, members...)
+		row.end = int32(len(kept))
+		rows = append(rows, row)
+	}
+	r.meter.spend(len(r.members))
+	r.rows, r.members = rows, kept
+}
+
+var Keep, Idle = 2, 0.1
+
+// load sums the point over some vertices.
+func (r *relaxation) load(members []vertex) (sum float64) {
+	for _, v := range members {
+		sum += r.anchor[v]
+	}
+	return sum
+}
