@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/homlp/homlp/model"
+	"github.com/homlp/homlp/model/sat"
 )
 
 // A Method is a way to solve.
@@ -61,6 +62,9 @@ type Options struct {
 	Sample bool
 	// Backend solves the linear systems. The default is simplex.Backend.
 	Backend model.Backend
+	// SAT decides whether there is any mapping, where nothing cheaper does. The
+	// default is cdcl.Solver.
+	SAT sat.Solver
 	// Gap lets the solve stop once Answer.Gap is at most this.
 	Gap float64
 	// Seed drives every random choice. The same instance and options give the
