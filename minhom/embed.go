@@ -76,7 +76,7 @@ func (o EmbedOptions) form(ctx context.Context, target *problem.Target) (form sy
 	} else {
 		var structure ordering.Structure
 		if structure, err = ordering.Strongest(ctx, target.Digraph); err == nil {
-			form = system.FormOf(structure)
+			form, err = system.Strongest(ctx, target.Digraph, structure)
 		}
 	}
 	form.AllPairs = o.AllPairs

@@ -22,13 +22,11 @@ type exclusion struct {
 type view struct {
 	end       int
 	near, far chain
-	// partners returns the far images that go with a near one. It may include
-	// images outside the far list.
-	partners func(a digraph.Vertex) bitset.Set
-	// The families for a gap before the first partner of an image, between two
-	// of them, and after the last.
-	before, between, after family
 }
+
+// gapFamilies are the families for a gap before the first partner of an image,
+// between two of them, and after the last.
+type gapFamilies struct{ before, between, after family }
 
 func (v view) exclusion(f family, a digraph.Vertex, near, far bitset.Set) *exclusion {
 	e := &exclusion{family: f, subject: v.end, image: a}
@@ -51,20 +49,20 @@ func (v view) exclusion(f family, a digraph.Vertex, near, far bitset.Set) *exclu
 //
 // C11 is also C12 along the arc, and where there is no such missing arc, C12 is
 // the sum of the first row and a C7. So these rows imply C12 along the arc.
-func (v view) orderedRows(targetSize int) []*exclusion {
+func (v view) orderedRows(partnersOf bitset.Matrix, families gapFamilies) []*exclusion {
 	var rows []*exclusion
-	onward, gaps := setOf(targetSize, v.near.images...), bitset.New(targetSize)
-	covered := bitset.New(targetSize) // the gaps of the last row about an earlier image
-	reached := bitset.New(targetSize) // the partners of the earlier images
+	onward, gaps := slices.Clone(v.near.members), v.newSet()
+	covered := v.newSet() // the gaps of the last row about an earlier image
+	reached := v.newSet() // the partners of the earlier images
 	for _, a := range v.near.images {
-		partners := v.partners(a)
-		f, last := v.findGaps(gaps, partners)
+		partners := partnersOf.Row(a)
+		f, last := v.findGaps(gaps, partners, families)
 		if !gaps.Within(covered) {
 			rows = append(rows, v.exclusion(f, a, onward, gaps))
 			copy(covered, gaps)
 		}
 		if last+1 < len(v.far.images) && reached.Has(v.far.images[last+1]) {
-			rows = append(rows, v.supportRow(v.after, a, targetSize))
+			rows = append(rows, v.supportRow(families.after, a, partners))
 		}
 		onward.Remove(a)
 		reached.Union(partners)
@@ -74,13 +72,13 @@ func (v view) orderedRows(targetSize int) []*exclusion {
 
 // findGaps sets gaps to the far images that are not partners and lie before the
 // last partner. It returns the family of their row, and that partner's position.
-func (v view) findGaps(gaps, partners bitset.Set) (f family, last int) {
+func (v view) findGaps(gaps, partners bitset.Set, families gapFamilies) (f family, last int) {
 	clear(gaps)
 	last = len(v.far.images) - 1
 	for !partners.Has(v.far.images[last]) {
 		last--
 	}
-	f, started := v.before, false
+	f, started := families.before, false
 	for _, b := range v.far.images[:last] {
 		if partners.Has(b) {
 			started = true
@@ -88,34 +86,26 @@ func (v view) findGaps(gaps, partners bitset.Set) (f family, last int) {
 		}
 		gaps.Add(b)
 		if started {
-			f = v.between
+			f = families.between
 		}
 	}
 	return f, last
 }
 
-// supportRows returns C12 for each near image that lacks some partner.
-func (v view) supportRows(targetSize int) []*exclusion {
-	var rows []*exclusion
-	far := setOf(targetSize, v.far.images...)
-	for _, a := range v.near.images {
-		if !far.Within(v.partners(a)) {
-			rows = append(rows, v.supportRow(c12, a, targetSize))
-		}
-	}
-	return rows
-}
-
 // supportRow says that the mass of an image is at most that of its partners.
-func (v view) supportRow(f family, a digraph.Vertex, targetSize int) *exclusion {
-	others, partners := bitset.New(targetSize), v.partners(a)
+func (v view) supportRow(f family, a digraph.Vertex, partners bitset.Set) *exclusion {
+	alone, others := v.newSet(), v.newSet()
+	alone.Add(a)
 	for _, b := range v.far.images {
 		if !partners.Has(b) {
 			others.Add(b)
 		}
 	}
-	return v.exclusion(f, a, setOf(targetSize, a), others)
+	return v.exclusion(f, a, alone, others)
 }
+
+// newSet returns an empty set of images.
+func (v view) newSet() bitset.Set { return make(bitset.Set, len(v.near.members)) }
 
 // mostCompared is the most rows between two vertices that are each compared
 // with all the others. It keeps writing linear in the size of the system.
@@ -140,12 +130,4 @@ func withoutImplied(rows []*exclusion) []*exclusion {
 func (e *exclusion) replaces(other *exclusion) bool {
 	return (e.family != c12 || other.family == c12) &&
 		other.sets[0].Within(e.sets[0]) && other.sets[1].Within(e.sets[1])
-}
-
-func setOf(limit int, members ...digraph.Vertex) bitset.Set {
-	set := bitset.New(limit)
-	for _, a := range members {
-		set.Add(a)
-	}
-	return set
 }

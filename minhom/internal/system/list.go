@@ -9,7 +9,6 @@ import (
 
 // A list lays out the variables of every vertex that has these images.
 type list struct {
-	members bitset.Set
 	// own stands for the vertex, and copied for its copy in Ŝ*. In the other
 	// systems the two are the same.
 	own, copied chain
@@ -18,9 +17,10 @@ type list struct {
 // A chain is a list in order, with the variables that go with it: in the
 // support system a mass for each image, and elsewhere a t for each but the least.
 type chain struct {
-	images []digraph.Vertex
-	offset int // of the first variable, among those of the vertex
-	masses bool
+	members bitset.Set
+	images  []digraph.Vertex
+	offset  int // of the first variable, among those of the vertex
+	masses  bool
 }
 
 // A term is a multiple of one of a vertex's variables, or of unit.
@@ -33,12 +33,13 @@ type term struct {
 const unit = -1
 
 func newList(members bitset.Set, form Form) *list {
-	l := &list{members: slices.Clone(members)}
-	l.own = chain{images: form.Ranks.Sorted(members)}
+	members = slices.Clone(members)
+	l := &list{}
+	l.own = chain{members: members, images: form.Ranks.Sorted(members)}
 	l.own.masses = form.Kind == Support && len(l.own.images) > 1
 	l.copied = l.own
 	if form.Kind == SStar {
-		l.copied = chain{images: form.CopyRanks.Sorted(members), offset: len(l.own.images) - 1}
+		l.copied = chain{members: members, images: form.CopyRanks.Sorted(members), offset: len(l.own.images) - 1}
 	}
 	return l
 }

@@ -157,23 +157,23 @@ func (w *Writer) exclusions(b *Written, u, v digraph.Vertex) []*exclusion {
 		return rows
 	}
 
-	rows = slices.Clone(rows)
-	ends, partners := [2]digraph.Vertex{u, v}, bitset.New(w.target.Len())
-	for end := range ends {
-		from := view{end: end, near: l.ends[end].own, far: l.ends[1-end].own}
-		from.partners = func(a digraph.Vertex) bitset.Set {
-			b.pairs.Partners(partners, ends[end], a, ends[1-end])
-			return partners
-		}
-		rows = append(rows, from.supportRows(w.target.Len())...)
-	}
-	return withoutImplied(rows)
+	ends := [2]digraph.Vertex{u, v}
+	return withoutImplied(slices.Concat(rows, w.supportRows(l, func(into bitset.Set, end int, a digraph.Vertex) {
+		b.pairs.Partners(into, ends[end], a, ends[1-end])
+	})))
 }
 
 func (w *Writer) rowsAlongArcs(l link) []*exclusion {
-	rowsOf := view.orderedRows
 	if w.form.Kind == Support {
-		rowsOf = view.supportRows
+		return withoutImplied(w.supportRows(l, func(into bitset.Set, end int, a digraph.Vertex) {
+			copy(into, l.ends[1-end].own.members)
+			if l.from[end] {
+				into.Intersect(w.target.Successors.Row(a))
+			}
+			if l.from[1-end] {
+				into.Intersect(w.target.Predecessors.Row(a))
+			}
+		}))
 	}
 	var rows []*exclusion
 	for end, leaves := range l.from {
@@ -182,10 +182,26 @@ func (w *Writer) rowsAlongArcs(l link) []*exclusion {
 		}
 		tail, head := l.ends[end].own, l.ends[1-end].copied
 		rows = slices.Concat(rows,
-			rowsOf(view{end, tail, head, w.target.Successors.Row, c6, c10, c11}, w.target.Len()),
-			rowsOf(view{1 - end, head, tail, w.target.Predecessors.Row, c7, c8, c9}, w.target.Len()))
+			view{end, tail, head}.orderedRows(w.target.Successors, gapFamilies{c6, c10, c11}),
+			view{1 - end, head, tail}.orderedRows(w.target.Predecessors, gapFamilies{c7, c8, c9}))
 	}
 	return withoutImplied(rows)
+}
+
+// supportRows returns C12 for each image, at either end, that lacks some
+// partner. The function sets into to the partners of an image at an end.
+func (w *Writer) supportRows(l link, findPartners func(into bitset.Set, end int, a digraph.Vertex)) []*exclusion {
+	var rows []*exclusion
+	partners := bitset.New(w.target.Len())
+	for end, near := range l.ends {
+		far := l.ends[1-end]
+		for _, a := range near.own.images {
+			if findPartners(partners, end, a); !far.own.members.Within(partners) {
+				rows = append(rows, view{end, near.own, far.own}.supportRow(c12, a, partners))
+			}
+		}
+	}
+	return rows
 }
 
 func (w *Writer) addExclusion(b *Written, ends [2]digraph.Vertex, e *exclusion) {

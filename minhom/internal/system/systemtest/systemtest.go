@@ -1,0 +1,122 @@
+// Package systemtest makes seeded small problems for each of the systems.
+package systemtest
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/problem"
+	"github.com/homlp/homlp/minhom/internal/problemtest"
+	"github.com/homlp/homlp/minhom/internal/system"
+)
+
+// Kinds lists the systems.
+var Kinds = []system.Kind{system.S, system.SHat, system.SK, system.SStar, system.Support}
+
+// Problem returns a problem with up to most input vertices, and the form of the
+// system for its target. The target's vertices are shuffled, and either digraph
+// may be disconnected.
+func Problem(tb testing.TB, rng *rand.Rand, kind system.Kind, most int) (*problem.Problem, system.Form) {
+	tb.Helper()
+	for {
+		target := candidate(rng, kind)
+		form, found, err := system.Force(tb.Context(), target, kind)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		if !found {
+			continue
+		}
+		if rng.IntN(3) == 0 {
+			return problemtest.Onto(rng, target, most), form
+		}
+		input := planted(rng, target, 1+rng.IntN(most))
+		return problem.New(input, problem.NewTarget(target), problemtest.Costs(rng, input.Len(), target.Len())), form
+	}
+}
+
+// planted returns an input that has a homomorphism, unless lists forbid it.
+func planted(rng *rand.Rand, target *digraph.Digraph, n int) *digraph.Digraph {
+	f := make(problem.Mapping, n)
+	for v := range f {
+		f[v] = digraph.Vertex(rng.IntN(target.Len()))
+	}
+	var arcs []digraph.Arc
+	for u, v := range problemtest.Digraph(rng, n, (1+4*rng.Float64())/float64(n), 0.05).Arcs() {
+		if target.Has(f[u], f[v]) {
+			arcs = append(arcs, digraph.Arc{From: u, To: v})
+		}
+	}
+	return digraph.New(n, arcs)
+}
+
+// candidate returns a target that is likely to have the system's ordering.
+func candidate(rng *rand.Rand, kind system.Kind) *digraph.Digraph {
+	size, density := 1+rng.IntN(6), 0.15+0.4*rng.Float64()
+	switch kind {
+	case system.S, system.SHat:
+		return shuffled(rng, size, closed(rng, 1, size, density, kind == system.S))
+	case system.SK:
+		var arcs []digraph.Arc
+		size = 0
+		for range 1 + rng.IntN(4)/3 {
+			k, width := 2+rng.IntN(2), 1+rng.IntN(4)
+			for _, arc := range closed(rng, k, width, density+0.1, false) {
+				arcs = append(arcs, digraph.Arc{From: arc.From + digraph.Vertex(size), To: arc.To + digraph.Vertex(size)})
+			}
+			size += k * width
+		}
+		return shuffled(rng, size, arcs)
+	case system.SStar:
+		return problemtest.Symmetrised(problemtest.Digraph(rng, size, 0.7*density, rng.Float64()))
+	default:
+		return problemtest.Digraph(rng, size, density+0.2, 0.2)
+	}
+}
+
+// closed returns random arcs from each of k parts to the next, closed under
+// minima within each part, and perhaps under maxima.
+func closed(rng *rand.Rand, k, width int, density float64, maxima bool) []digraph.Arc {
+	var all []digraph.Arc
+	for part := range k {
+		var arcs []digraph.Arc
+		add := func(a, b digraph.Vertex) {
+			if arc := (digraph.Arc{From: a, To: b}); !slices.Contains(arcs, arc) {
+				arcs = append(arcs, arc)
+			}
+		}
+		for a, b := range problemtest.Digraph(rng, width, density, density).Arcs() {
+			add(a+digraph.Vertex(part*width), b+digraph.Vertex((part+1)%k*width))
+		}
+		for i := 0; i < len(arcs); i++ {
+			for _, other := range arcs[:i] {
+				add(min(arcs[i].From, other.From), min(arcs[i].To, other.To))
+				if maxima {
+					add(max(arcs[i].From, other.From), max(arcs[i].To, other.To))
+				}
+			}
+		}
+		all = append(all, arcs...)
+	}
+	return all
+}
+
+func shuffled(rng *rand.Rand, size int, arcs []digraph.Arc) *digraph.Digraph {
+	place := rng.Perm(size)
+	for i, arc := range arcs {
+		arcs[i] = digraph.Arc{From: digraph.Vertex(place[arc.From]), To: digraph.Vertex(place[arc.To])}
+	}
+	return digraph.New(size, arcs)
+}
+
+// Names names the vertices of both digraphs by their numbers.
+func Names(p *problem.Problem) system.Names {
+	numbers := make([]string, max(p.Input.Len(), p.Target.Len()))
+	for i := range numbers {
+		numbers[i] = strconv.Itoa(i)
+	}
+	return system.Names{Input: numbers, Target: numbers}
+}
