@@ -190,7 +190,11 @@ func TestRowsCarryTheirFamiliesAndAreDistinct(t *testing.T) {
 			seen := map[string]bool{}
 			for constraint := range m.Constraints() {
 				names = append(names, constraint.Label().Name)
-				for _, text := range []string{constraint.Label().String(), constraint.Relation().String()} {
+				texts := []string{constraint.Label().String()}
+				if kind != system.Support { // where two edges may each rule one image out
+					texts = append(texts, constraint.Relation().String())
+				}
+				for _, text := range texts {
 					if seen[text] {
 						t.Fatalf("%v, seed %d: %s comes twice", kind, seed, text)
 					}
