@@ -97,3 +97,18 @@ func (s Structure) Parts(h *digraph.Digraph) []Order {
 	}
 	return parts
 }
+
+// PartOf numbers the finest parts of h. Two vertices with the same number share
+// a part in every k-min-ordering.
+func PartOf(h *digraph.Digraph) []int {
+	number, next := make([]int, h.Len()), 0
+	for _, c := range split(h) {
+		for _, part := range c.parts {
+			for _, v := range part {
+				number[v] = next
+			}
+			next++
+		}
+	}
+	return number
+}

@@ -94,6 +94,13 @@ func Find(ctx context.Context, h *digraph.Digraph, class Class) (s Structure, fo
 	return find(&meter{ctx: ctx, left: math.MaxInt64}, h, split(h), class)
 }
 
+// Monotone decides whether each component of h has a k-min-max ordering, with a
+// k of its own that may be 1. Its errors are those of [Find].
+func Monotone(ctx context.Context, h *digraph.Digraph) (bool, error) {
+	_, found, err := witness(&meter{ctx: ctx, left: math.MaxInt64}, h, h, split(h), KMinMax)
+	return found, err
+}
+
 func find(work *meter, h *digraph.Digraph, cycles []cycle, class Class) (Structure, bool, error) {
 	none := Structure{Class: General}
 	searched := h
@@ -118,6 +125,13 @@ func find(work *meter, h *digraph.Digraph, cycles []cycle, class Class) (Structu
 	case General:
 		return none, true, nil
 	}
+	return witness(work, h, searched, cycles, class)
+}
+
+// witness orders the cycles of searched, which is h or its double, and checks
+// the result against h.
+func witness(work *meter, h, searched *digraph.Digraph, cycles []cycle, class Class) (Structure, bool, error) {
+	none := Structure{Class: General}
 	ordered, found, err := orderEach(work, searched, cycles, class.closedUnderMax())
 	if !found {
 		return none, false, err

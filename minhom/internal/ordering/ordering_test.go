@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
@@ -22,27 +23,20 @@ func TestSmallTargetsAgreeWithBruteForce(t *testing.T) {
 		for class := range General {
 			s, found, err := Find(t.Context(), h, class)
 			if err != nil || found != want[class] {
-				t.Fatalf("%v of %v: found is %v, want %v (%v)", class, arcs(h), found, want[class], err)
+				t.Fatalf("%v of %v: found is %v, want %v (%v)", class, targettest.Arcs(h), found, want[class], err)
 			}
 			if s.Cycles != nil {
 				joined := Structure{Class: class, Cycles: [][]Order{s.Parts(h)}}
 				if err := joined.Check(h); err != nil || len(joined.Cycles[0]) < 2 {
-					t.Fatalf("%v of %v: parts %v: %v", class, arcs(h), joined.Cycles[0], err)
+					t.Fatalf("%v of %v: parts %v: %v", class, targettest.Arcs(h), joined.Cycles[0], err)
 				}
 			}
 		}
 		first := Class(slices.Index(want[:], true))
 		if s, err := Strongest(t.Context(), h); err != nil || s.Class != first {
-			t.Fatalf("the strongest of %v is %v, want %v (%v)", arcs(h), s.Class, first, err)
+			t.Fatalf("the strongest of %v is %v, want %v (%v)", targettest.Arcs(h), s.Class, first, err)
 		}
 	}
-}
-
-func arcs(h *digraph.Digraph) (all []digraph.Arc) {
-	for a, b := range h.Arcs() {
-		all = append(all, digraph.Arc{From: a, To: b})
-	}
-	return all
 }
 
 func TestCheckAgreesWithTheDefinition(t *testing.T) {
@@ -53,7 +47,7 @@ func TestCheckAgreesWithTheDefinition(t *testing.T) {
 		for _, class := range []Class{MinMax, Min} {
 			err := Structure{Class: class, Order: order}.Check(h)
 			if want := targettest.IsOrdering(h, make([]int, h.Len()), order, class == MinMax); (err == nil) != want {
-				t.Fatalf("%v %v of %v: got %v, want valid: %v", class, order, arcs(h), err, want)
+				t.Fatalf("%v %v of %v: got %v, want valid: %v", class, order, targettest.Arcs(h), err, want)
 			}
 		}
 	}
@@ -86,37 +80,15 @@ func TestPlantedOrderingsAreFound(t *testing.T) {
 	}
 }
 
-type known struct {
-	h     *digraph.Digraph
-	class Class
-}
-
-// shapes returns shuffled targets of n vertices whose classes are known.
-func shapes(n int) map[string]known {
-	rng := problemtest.Rand(n)
-	where := func(has func(a, b int) bool) *digraph.Digraph {
-		return targettest.Shuffled(rng, targettest.Where(n, has))
-	}
-	return map[string]known{
-		"directed path":    {where(func(a, b int) bool { return b == a+1 }), MinMax},
-		"path":             {where(func(a, b int) bool { return b == a+1 || a == b+1 }), KMinMax},
-		"looped path":      {where(func(a, b int) bool { return max(a-b, b-a) <= 1 }), MinMax},
-		"band":             {where(func(a, b int) bool { return max(a-b, b-a) <= n/4 }), MinMax},
-		"looped complete":  {where(func(_, _ int) bool { return true }), MinMax},
-		"threshold":        {where(func(a, b int) bool { return a+b < n }), Min},
-		"short intervals":  {targettest.Intervals(rng, n, 0.1), Min},
-		"long intervals":   {targettest.Intervals(rng, n, 0.8), Min},
-		"path with a loop": {where(func(a, b int) bool { return b == a+1 || a == b+1 || a+b == 0 }), BiArc},
-		"complete":         {where(func(a, b int) bool { return a != b }), General},
-		"cycle":            {where(func(a, b int) bool { return b == (a+1)%n || a == (b+1)%n }), General},
-		"random":           {problemtest.Digraph(rng, n, 0.3, 0.5), General},
-	}
-}
-
 func TestLargeTargetsFitTheBudget(t *testing.T) {
-	for name, want := range shapes(256) {
-		if s, err := Strongest(t.Context(), want.h); err != nil || s.Class != want.class {
-			t.Errorf("%s: got %v, want %v (%v)", name, s.Class, want.class, err)
+	want := map[string]Class{
+		"directed path": MinMax, "looped path": MinMax, "band": MinMax, "looped complete": MinMax, "path": KMinMax,
+		"threshold": Min, "short intervals": Min, "long intervals": Min, "path with a loop": BiArc,
+		"complete": General, "cycle": General, "random": General,
+	}
+	for name, h := range targettest.Shapes(256) {
+		if s, err := Strongest(t.Context(), h); err != nil || s.Class != want[name] {
+			t.Errorf("%s: got %v, want %v (%v)", name, s.Class, want[name], err)
 		}
 	}
 }
@@ -148,22 +120,17 @@ func TestASearchStopsAtItsBudgetAndItsContext(t *testing.T) {
 }
 
 func BenchmarkStrongest(b *testing.B) {
-	for _, size := range []struct {
-		name string
-		n    int
-	}{{"15", 15}, {"256", 256}, {"3000", 3000}} {
-		b.Run(size.name, func(b *testing.B) {
-			targets := shapes(size.n)
-			for _, name := range slices.Sorted(maps.Keys(targets)) {
-				b.Run(name, func(b *testing.B) {
-					b.ReportAllocs()
-					for b.Loop() {
-						if _, err := Strongest(b.Context(), targets[name].h); err != nil {
-							b.Fatal(err)
-						}
+	for _, n := range []int{15, 256, 3000} {
+		shapes := targettest.Shapes(n)
+		for _, name := range slices.Sorted(maps.Keys(shapes)) {
+			b.Run(strconv.Itoa(n)+"/"+name, func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := Strongest(b.Context(), shapes[name]); err != nil {
+						b.Fatal(err)
 					}
-				})
-			}
-		})
+				}
+			})
+		}
 	}
 }

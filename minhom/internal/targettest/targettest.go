@@ -118,3 +118,33 @@ func Intervals(rng *rand.Rand, n int, longest float64) *digraph.Digraph {
 	}
 	return Where(n, func(a, b int) bool { return start[a] <= end[b] && start[b] <= end[a] })
 }
+
+// Arcs lists the arcs of h, for the message of a failed test.
+func Arcs(h *digraph.Digraph) (all []digraph.Arc) {
+	for a, b := range h.Arcs() {
+		all = append(all, digraph.Arc{From: a, To: b})
+	}
+	return all
+}
+
+// Shapes returns shuffled targets of n vertices, by name.
+func Shapes(n int) map[string]*digraph.Digraph {
+	rng := problemtest.Rand(n)
+	where := func(has func(a, b int) bool) *digraph.Digraph {
+		return Shuffled(rng, Where(n, has))
+	}
+	return map[string]*digraph.Digraph{
+		"directed path":    where(func(a, b int) bool { return b == a+1 }),
+		"path":             where(func(a, b int) bool { return b == a+1 || a == b+1 }),
+		"looped path":      where(func(a, b int) bool { return max(a-b, b-a) <= 1 }),
+		"band":             where(func(a, b int) bool { return max(a-b, b-a) <= n/4 }),
+		"looped complete":  where(func(_, _ int) bool { return true }),
+		"threshold":        where(func(a, b int) bool { return a+b < n }),
+		"short intervals":  Intervals(rng, n, 0.1),
+		"long intervals":   Intervals(rng, n, 0.8),
+		"path with a loop": where(func(a, b int) bool { return b == a+1 || a == b+1 || a+b == 0 }),
+		"complete":         where(func(a, b int) bool { return a != b }),
+		"cycle":            where(func(a, b int) bool { return b == (a+1)%n || a == (b+1)%n }),
+		"random":           problemtest.Digraph(rng, n, 0.3, 0.5),
+	}
+}

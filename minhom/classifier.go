@@ -1,0 +1,179 @@
+package minhom
+
+import (
+	"context"
+	"slices"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/ordering"
+	"github.com/homlp/homlp/minhom/internal/polymorphism"
+)
+
+// A classifier fills in a classification, a step at a time.
+type classifier struct {
+	*Classification
+	h *digraph.Digraph
+}
+
+func verdict(holds bool) Verdict {
+	if holds {
+		return Yes
+	}
+	return No
+}
+
+// infer settles the open questions that follow from the others.
+func (c classifier) infer() {
+	implies := func(stronger, weaker *Verdict) {
+		if *stronger == Yes && *weaker == Open {
+			*weaker = Yes
+		}
+		if *weaker == No && *stronger == Open {
+			*stronger = No
+		}
+	}
+	for range 3 { // the longest chain of implications
+		implies(&c.MinMax.Holds, &c.tractable)
+		implies(&c.KMinMax.Holds, &c.tractable)
+		implies(&c.tractable, &c.Majority.Holds)
+		implies(&c.BiArc.Holds, &c.Majority.Holds)
+		for _, f := range []*Finding{&c.Min, &c.KMin, &c.Majority} {
+			implies(&f.Holds, &c.DATFree.Holds)
+		}
+		// The DAT-free graphs are the bi-arc graphs.
+		if c.BiArc.Holds == No && c.DATFree.Holds == Open && c.h.Symmetric() {
+			c.DATFree.Holds = No
+		}
+	}
+}
+
+func (c classifier) findOrderings(ctx context.Context) error {
+	found := map[ordering.Class]ordering.Structure{}
+	for class := range ordering.General {
+		s, holds := inherited(found, class, c.h)
+		if !holds {
+			var err error
+			if s, holds, err = ordering.Find(ctx, c.h, class); err != nil {
+				if !leavesOpen(ctx, err) {
+					return err
+				}
+				continue // the next class may need no search
+			}
+		}
+		f := c.finding(class)
+		if f.Holds = verdict(holds); !holds {
+			continue
+		}
+		found[class] = s
+		switch class {
+		case ordering.MinMax, ordering.Min:
+			f.Order = orderLists(s.Order)[0]
+		case ordering.KMinMax, ordering.KMin:
+			parts := s.Parts(c.h)
+			if err := (ordering.Structure{Class: class, Cycles: [][]ordering.Order{parts}}).Check(c.h); err != nil {
+				return err
+			}
+			f.Parts = orderLists(parts...)
+		case ordering.BiArc:
+			f.Orders = orderLists(s.Double[:]...)
+		case ordering.General:
+		}
+	}
+	return nil
+}
+
+// inherited returns a witness for the class from one for a stronger class, where
+// one was found.
+func inherited(found map[ordering.Class]ordering.Structure, class ordering.Class, h *digraph.Digraph) (s ordering.Structure, ok bool) {
+	switch class {
+	case ordering.Min:
+		s, ok = found[ordering.MinMax]
+	case ordering.KMin:
+		s, ok = found[ordering.KMinMax]
+	case ordering.BiArc:
+		s, ok = found[ordering.Min]
+		s.Double = [2]ordering.Order{s.Order, s.Order}
+	case ordering.MinMax, ordering.KMinMax, ordering.General:
+	}
+	s.Class = class
+	return s, ok && s.Check(h) == nil
+}
+
+// orderLists restates orders in public vertices. An empty one is not nil.
+func orderLists(orders ...ordering.Order) [][]Vertex {
+	lists := make([][]Vertex, len(orders))
+	for i, order := range orders {
+		lists[i] = append([]Vertex{}, convert[Vertex](order)...)
+	}
+	return lists
+}
+
+func (c classifier) findTractable(ctx context.Context) error {
+	if c.tractable != Open {
+		return nil
+	}
+	monotone, err := ordering.Monotone(ctx, c.h)
+	if err == nil {
+		c.tractable = verdict(monotone)
+	}
+	return err
+}
+
+func (c classifier) findDAT(ctx context.Context) error {
+	if c.DATFree.Holds == Yes {
+		return nil
+	}
+	triple, err := polymorphism.DAT(ctx, c.h)
+	if err != nil {
+		return err
+	}
+	if c.DATFree.Holds = verdict(triple == nil); triple == nil {
+		return nil
+	}
+	slices.Sort(triple)
+	for _, f := range []*Finding{&c.BiArc, &c.Majority, &c.DATFree} {
+		*f = Finding{Holds: No, Triple: convert[Vertex](triple)}
+	}
+	// Any two vertices of a DAT are an invertible pair, and in one part.
+	for _, f := range []*Finding{&c.MinMax, &c.Min, &c.KMinMax, &c.KMin} {
+		*f = Finding{Holds: No, Pair: convert[Vertex](triple[:2])}
+	}
+	return nil
+}
+
+func (c classifier) findPair(ctx context.Context) error {
+	return c.ruleOut(ctx, &c.MinMax, &c.Min, nil)
+}
+
+func (c classifier) findPairInOnePart(ctx context.Context) error {
+	return c.ruleOut(ctx, &c.KMinMax, &c.KMin, ordering.PartOf(c.h))
+}
+
+// ruleOut looks for an invertible pair against a class and its stronger form.
+func (c classifier) ruleOut(ctx context.Context, stronger, weaker *Finding, part []int) error {
+	if weaker.Holds == Yes || weaker.Pair != nil {
+		return nil
+	}
+	pair, err := polymorphism.InvertiblePair(ctx, c.h, part)
+	if pair != nil && err == nil {
+		*stronger = Finding{Holds: No, Pair: convert[Vertex](pair)}
+		*weaker = Finding{Holds: No, Pair: convert[Vertex](pair)}
+	}
+	return err
+}
+
+func (c classifier) findMajority(ctx context.Context) error {
+	if c.Majority.Holds == No {
+		return nil
+	}
+	majority, err := polymorphism.FindMajority(ctx, c.h)
+	if err != nil {
+		return err
+	}
+	if c.Majority.Holds = verdict(majority != nil); majority != nil {
+		c.Majority.Table = func(a, b, c Vertex) Vertex {
+			return Vertex(majority.Of(digraph.Vertex(a), digraph.Vertex(b), digraph.Vertex(c)))
+		}
+	}
+	return nil
+}
