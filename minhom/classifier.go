@@ -37,7 +37,7 @@ func (c classifier) infer() {
 		implies(&c.KMinMax.Holds, &c.tractable)
 		implies(&c.tractable, &c.Majority.Holds)
 		implies(&c.BiArc.Holds, &c.Majority.Holds)
-		for _, f := range []*Finding{&c.Min, &c.KMin, &c.Majority} {
+		for _, f := range []*Membership{&c.Min, &c.KMin, &c.Majority} {
 			implies(&f.Holds, &c.DATFree.Holds)
 		}
 		// The DAT-free graphs are the bi-arc graphs.
@@ -60,7 +60,7 @@ func (c classifier) findOrderings(ctx context.Context) error {
 				continue // the next class may need no search
 			}
 		}
-		f := c.finding(class)
+		f := c.membership(class)
 		if f.Holds = verdict(holds); !holds {
 			continue
 		}
@@ -131,12 +131,12 @@ func (c classifier) findDAT(ctx context.Context) error {
 		return nil
 	}
 	slices.Sort(triple)
-	for _, f := range []*Finding{&c.BiArc, &c.Majority, &c.DATFree} {
-		*f = Finding{Holds: No, Triple: convert[Vertex](triple)}
+	for _, f := range []*Membership{&c.BiArc, &c.Majority, &c.DATFree} {
+		*f = Membership{Holds: No, Triple: convert[Vertex](triple)}
 	}
 	// Any two vertices of a DAT are an invertible pair, and in one part.
-	for _, f := range []*Finding{&c.MinMax, &c.Min, &c.KMinMax, &c.KMin} {
-		*f = Finding{Holds: No, Pair: convert[Vertex](triple[:2])}
+	for _, f := range []*Membership{&c.MinMax, &c.Min, &c.KMinMax, &c.KMin} {
+		*f = Membership{Holds: No, Pair: convert[Vertex](triple[:2])}
 	}
 	return nil
 }
@@ -150,14 +150,14 @@ func (c classifier) findPairInOnePart(ctx context.Context) error {
 }
 
 // ruleOut looks for an invertible pair against a class and its stronger form.
-func (c classifier) ruleOut(ctx context.Context, stronger, weaker *Finding, part []int) error {
+func (c classifier) ruleOut(ctx context.Context, stronger, weaker *Membership, part []int) error {
 	if weaker.Holds == Yes || weaker.Pair != nil {
 		return nil
 	}
 	pair, err := polymorphism.InvertiblePair(ctx, c.h, part)
 	if pair != nil && err == nil {
-		*stronger = Finding{Holds: No, Pair: convert[Vertex](pair)}
-		*weaker = Finding{Holds: No, Pair: convert[Vertex](pair)}
+		*stronger = Membership{Holds: No, Pair: convert[Vertex](pair)}
+		*weaker = Membership{Holds: No, Pair: convert[Vertex](pair)}
 	}
 	return err
 }

@@ -20,9 +20,9 @@ const (
 	Open Verdict = "open"
 )
 
-// A Finding says whether a target is in one class, with evidence that has been
+// A Membership says whether a target is in one class, with evidence that has been
 // checked against the class's definition. Fields that do not apply are nil.
-type Finding struct {
+type Membership struct {
 	Holds Verdict
 	// Order is a min-max ordering or a min-ordering, from least to greatest.
 	Order []Vertex
@@ -43,11 +43,11 @@ type Finding struct {
 
 // A Classification is the outcome of [Classify].
 type Classification struct {
-	MinMax, Min   Finding
-	KMinMax, KMin Finding // with one k ≥ 2 for the whole target
-	BiArc         Finding // holds only for symmetric targets
-	Majority      Finding // has a conservative majority polymorphism
-	DATFree       Finding // whether there is a mapping at all is then easy to decide
+	MinMax, Min   Membership
+	KMinMax, KMin Membership // with one k ≥ 2 for the whole target
+	BiArc         Membership // holds only for symmetric targets
+	Majority      Membership // has a conservative majority polymorphism
+	DATFree       Membership // whether there is a mapping at all is then easy to decide
 
 	tractable Verdict
 }
@@ -55,7 +55,7 @@ type Classification struct {
 // Class returns the strongest class that was found to hold.
 func (c *Classification) Class() Class {
 	for class := range ordering.General {
-		if c.finding(class).Holds == Yes {
+		if c.membership(class).Holds == Yes {
 			return classOf(class)
 		}
 	}
@@ -82,8 +82,8 @@ func classOf(class ordering.Class) Class {
 	}[class]
 }
 
-func (c *Classification) finding(class ordering.Class) *Finding {
-	return [...]*Finding{
+func (c *Classification) membership(class ordering.Class) *Membership {
+	return [...]*Membership{
 		ordering.MinMax: &c.MinMax, ordering.KMinMax: &c.KMinMax, ordering.Min: &c.Min,
 		ordering.KMin: &c.KMin, ordering.BiArc: &c.BiArc,
 	}[class]
@@ -99,7 +99,7 @@ func Classify(ctx context.Context, target *Digraph) (*Classification, error) {
 	if target == nil {
 		return nil, errors.New("there is no target to classify")
 	}
-	open := Finding{Holds: Open}
+	open := Membership{Holds: Open}
 	c := classifier{&Classification{open, open, open, open, open, open, open, Open}, target.core()}
 	for _, step := range []func(context.Context) error{
 		c.findOrderings, c.findTractable, c.findDAT, c.findPair, c.findPairInOnePart, c.findMajority,

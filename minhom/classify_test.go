@@ -32,18 +32,18 @@ func classified(ctx context.Context, tb testing.TB, h *digraph.Digraph) *Classif
 	return c
 }
 
-func findingsOf(c *Classification) map[string]Finding {
-	return map[string]Finding{
+func membershipsOf(c *Classification) map[string]Membership {
+	return map[string]Membership{
 		"min_max": c.MinMax, "min": c.Min, "k_min_max": c.KMinMax, "k_min": c.KMin,
 		"bi_arc": c.BiArc, "majority": c.Majority, "dat_free": c.DATFree,
 	}
 }
 
-// checkFindings compares the verdicts with want, and the evidence with the
+// checkMemberships compares the verdicts with want, and the evidence with the
 // definitions.
-func checkFindings(t *testing.T, h *digraph.Digraph, c *Classification, want map[string]bool) {
+func checkMemberships(t *testing.T, h *digraph.Digraph, c *Classification, want map[string]bool) {
 	t.Helper()
-	for key, f := range findingsOf(c) {
+	for key, f := range membershipsOf(c) {
 		if f.Holds != verdict(want[key]) {
 			t.Fatalf("%s of %v: got %s, want %v", key, targettest.Arcs(h), f.Holds, want[key])
 		}
@@ -53,7 +53,7 @@ func checkFindings(t *testing.T, h *digraph.Digraph, c *Classification, want map
 	}
 }
 
-func evidenceIsValid(h *digraph.Digraph, key string, f Finding) bool {
+func evidenceIsValid(h *digraph.Digraph, key string, f Membership) bool {
 	pair, triple := convert[digraph.Vertex](f.Pair), convert[digraph.Vertex](f.Triple)
 	switch {
 	case pair != nil:
@@ -101,7 +101,7 @@ func partsAreValid(h *digraph.Digraph, parts [][]Vertex, withMax bool) bool {
 func TestClassifyAgreesWithBruteForce(t *testing.T) {
 	for h := range targettest.Small(400, 6) {
 		c := classified(t.Context(), t, h)
-		checkFindings(t, h, c, map[string]bool{
+		checkMemberships(t, h, c, map[string]bool{
 			"min_max": targettest.HasOrdering(h, 1, true), "min": targettest.HasOrdering(h, 1, false),
 			"k_min_max": targettest.HasKOrdering(h, true), "k_min": targettest.HasKOrdering(h, false),
 			"bi_arc": targettest.IsBiArc(h), "majority": targettest.HasMajority(t, h), "dat_free": !targettest.HasDAT(h),
@@ -133,7 +133,7 @@ func TestClassifyAgreesWithKnownTargets(t *testing.T) {
 			t.Fatal(err)
 		}
 		h := targettest.Where(known.Target.Vertices, func(a, b int) bool { return slices.Contains(known.Target.Arcs, [2]int{a, b}) })
-		checkFindings(t, h, classified(t.Context(), t, h), known.Holds)
+		checkMemberships(t, h, classified(t.Context(), t, h), known.Holds)
 	}
 }
 
@@ -172,9 +172,9 @@ func (f fuse) Err() error {
 func TestClassifyLeavesOpenWhatItHadNoTimeFor(t *testing.T) {
 	opened := 0
 	for h := range targettest.Small(200, 6) {
-		want := findingsOf(classified(t.Context(), t, h))
+		want := membershipsOf(classified(t.Context(), t, h))
 		for _, looks := range []int{0, 1, 2, 3, 5, 8, 20, 50} {
-			for key, f := range findingsOf(classified(fuse{t.Context(), &looks}, t, h)) {
+			for key, f := range membershipsOf(classified(fuse{t.Context(), &looks}, t, h)) {
 				if f.Holds == Open {
 					opened++
 				} else if f.Holds != want[key].Holds {
@@ -190,7 +190,7 @@ func TestClassifyLeavesOpenWhatItHadNoTimeFor(t *testing.T) {
 
 func TestClassifyFindsASmallDATInALargeTarget(t *testing.T) {
 	c := classified(t.Context(), t, problemtest.Digraph(problemtest.Rand(1), 700, 0.3, 0))
-	for key, f := range findingsOf(c) {
+	for key, f := range membershipsOf(c) {
 		if f.Holds != No || f.Pair == nil && f.Triple == nil {
 			t.Errorf("%s: got %+v, want a no with an obstruction", key, f)
 		}
