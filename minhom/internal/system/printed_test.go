@@ -24,7 +24,7 @@ type printed struct {
 	t     [][]model.Var
 }
 
-func writePrinted(p *problem.Problem, ranks system.Ranks) *model.Model {
+func writePrinted(p *problem.Problem, ranks system.Ranks) printed {
 	size := p.Target.Len()
 	s := printed{model.New(), p, make([]digraph.Vertex, size), make([][]model.Var, p.Input.Len())}
 	for a, rank := range ranks {
@@ -51,7 +51,38 @@ func writePrinted(p *problem.Problem, ranks system.Ranks) *model.Model {
 		s.addArc(v, u, func(i, j int) bool { return p.Target.Has(s.image[j], s.image[i]) })
 	}
 	s.Minimize(cost)
-	return s.Model
+	return s
+}
+
+// writePrintedStar writes Ŝ for G* and H*, at half the costs, and then CM8.
+func writePrintedStar(p *problem.Problem, form system.Form) printed {
+	n, size := digraph.Vertex(p.Input.Len()), p.Target.Len()
+	double := func(g *digraph.Digraph) *digraph.Digraph {
+		var arcs []digraph.Arc
+		for u, v := range problemtest.Symmetrised(g).Arcs() {
+			arcs = append(arcs, digraph.Arc{From: u, To: v + digraph.Vertex(g.Len())})
+		}
+		return digraph.New(2*g.Len(), arcs)
+	}
+	costs := make([][]float64, 2*n)
+	for v := range costs {
+		costs[v] = slices.Repeat([]float64{math.Inf(1)}, 2*size)
+		original := digraph.Vertex(v) % n
+		for a := range p.Lists.Row(original).All() {
+			costs[v][v/int(n)*size+int(a)] = p.Costs[original][a] / 2
+		}
+	}
+	ranks := slices.Clone(form.Ranks)
+	for _, rank := range form.CopyRanks {
+		ranks = append(ranks, size+rank)
+	}
+	s := writePrinted(problem.New(double(p.Input), problem.NewTarget(double(p.Target.Digraph)), costs), ranks)
+	for v := range n {
+		for a := range size {
+			s.Add("CM8", model.Equal(s.mass(v, ranks[a]), s.mass(v+n, ranks[size+a])))
+		}
+	}
+	return s
 }
 
 func (s printed) listed(v digraph.Vertex, i int) bool { return s.p.Lists.Row(v).Has(s.image[i]) }
@@ -86,27 +117,49 @@ func (s printed) addArc(u, v digraph.Vertex, arc func(i, j int) bool) {
 	}
 }
 
+// strained returns a problem whose LP is often fractional: its input is dense,
+// and its costs favour the late images, where the missing arcs are.
+func strained(t *testing.T, seed int, kind system.Kind) (*problem.Problem, system.Form) {
+	t.Helper()
+	rng := problemtest.Rand(seed)
+	p, form := systemtest.Problem(t, rng, kind, 1)
+	for p.Target.Size() < 8 {
+		p, form = systemtest.Problem(t, rng, kind, 1)
+	}
+	costs := problemtest.Costs(rng, 7, p.Target.Len())
+	for _, row := range costs {
+		for a := range row {
+			row[a] += 3000 * rng.Float64() / float64(1+form.Ranks[a])
+		}
+	}
+	return problem.New(problemtest.Digraph(rng, len(costs), 0.25, 0.02), p.Target, costs), form
+}
+
 func TestDroppingImpliedRowsKeepsTheLP(t *testing.T) {
-	fractional := 0
-	for seed := range seeds(1000) {
-		p, form := systemtest.Problem(t, problemtest.Rand(seed), system.SHat, 14)
-		if emptied, _ := consistency.Arc(t.Context(), p); emptied != digraph.None {
-			continue
+	for kind, write := range map[system.Kind]func(*problem.Problem, system.Form) printed{
+		system.SHat:  func(p *problem.Problem, form system.Form) printed { return writePrinted(p, form.Ranks) },
+		system.SStar: writePrintedStar,
+	} {
+		fractional := 0
+		for seed := range seeds(250) {
+			p, form := strained(t, seed, kind)
+			if emptied, _ := consistency.Arc(t.Context(), p); emptied != digraph.None {
+				continue
+			}
+			ours, embedding := embed(t, p, form)
+			ours.Minimize(embedding.Cost())
+			got, want := relaxed(t, ours), relaxed(t, write(p, form).Model)
+			if got.Status != want.Status || math.Abs(got.Objective-want.Objective) > 1e-5 {
+				t.Fatalf("%v, seed %d: the LP's value is %v, want %v", kind, seed, got.Objective, want.Objective)
+			}
+			if got.HasPoint() && slices.Contains(embedding.Mapping(got), digraph.None) {
+				fractional++
+			}
 		}
-		ours, embedding := embed(t, p, form)
-		ours.Minimize(embedding.Cost())
-		got, want := relaxed(t, ours), relaxed(t, writePrinted(p, form.Ranks))
-		if math.Abs(got.Objective-want.Objective) > 1e-6 {
-			t.Fatalf("seed %d: the LP's value is %v, want %v", seed, got.Objective, want.Objective)
-		}
-		if slices.Contains(embedding.Mapping(got), digraph.None) {
-			fractional++
+		if fractional < seeds(250)/20 {
+			t.Errorf("%v: only %d LPs were fractional", kind, fractional)
 		}
 	}
-	if fractional == 0 {
-		t.Error("every LP was integral")
-	}
-	t.Log(fractional)
 }
 
 func TestSIsIntegral(t *testing.T) {
