@@ -141,7 +141,7 @@ func TestDroppingImpliedRowsKeepsTheLP(t *testing.T) {
 		system.SStar: writePrintedStar,
 	} {
 		fractional := 0
-		for seed := range seeds(250) {
+		for seed := range 250 {
 			p, form := strained(t, seed, kind)
 			if emptied, _ := consistency.Arc(t.Context(), p); emptied != digraph.None {
 				continue
@@ -156,7 +156,7 @@ func TestDroppingImpliedRowsKeepsTheLP(t *testing.T) {
 				fractional++
 			}
 		}
-		if fractional < seeds(250)/20 {
+		if fractional < 5 {
 			t.Errorf("%v: only %d LPs were fractional", kind, fractional)
 		}
 	}
