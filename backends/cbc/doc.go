@@ -1,0 +1,7 @@
+// Package cbc is a [model.Backend] on COIN-OR's CBC 2.10, and on Clp, the LP
+// solver that comes with it.
+//
+// The library is loaded at first use, without cgo. On Debian it comes with
+// "apt install coinor-libcbc3". The environment variable HOMLP_CBC overrides
+// the search with the path of libCbcSolver.
+package cbc

@@ -1,0 +1,118 @@
+package highs
+
+import (
+	"sync"
+	"unsafe"
+
+	"github.com/homlp/homlp/backends/internal/library"
+)
+
+// instance points to a Highs object.
+type instance uintptr
+
+// api holds the functions of highs_c_api.h.
+//
+// A HighsInt has 32 or 64 bits, as the library was built. One declaration
+// serves both: each HighsInt argument here travels in a register, so it goes in
+// as 64 bits, and each result is small, so it comes out as 32. Arrays differ.
+type api struct {
+	Version   func() string          `c:"Highs_version"`
+	Create    func() instance        `c:"Highs_create"`
+	Destroy   func(h instance)       `c:"Highs_destroy"`
+	SizeofInt func(h instance) int32 `c:"Highs_getSizeofHighsInt"`
+
+	SetBoolOption   func(h instance, name string, value int64) result   `c:"Highs_setBoolOptionValue"`
+	SetIntOption    func(h instance, name string, value int64) result   `c:"Highs_setIntOptionValue"`
+	SetDoubleOption func(h instance, name string, value float64) result `c:"Highs_setDoubleOptionValue"`
+	SetStringOption func(h instance, name, value string) result         `c:"Highs_setStringOptionValue"`
+	SetCallback     func(h instance, callback, handle uintptr) result   `c:"Highs_setCallback"`
+	StartCallback   func(h instance, kind int64) result                 `c:"Highs_startCallback"`
+
+	PassMIP func(h instance, columns, rows, entries, format, sense int64, offset float64,
+		cost, lower, upper, rowLower, rowUpper []float64,
+		starts, indices unsafe.Pointer, coefficients []float64, integrality unsafe.Pointer) result `c:"Highs_passMip"`
+	SetSolution func(h instance, values, activities, reducedCosts, duals []float64) result `c:"Highs_setSolution"`
+
+	Run           func(h instance) result                                                    `c:"Highs_run"`
+	ModelStatus   func(h instance) status                                                    `c:"Highs_getModelStatus"`
+	GetSolution   func(h instance, values, reducedCosts, activities, duals []float64) result `c:"Highs_getSolution"`
+	GetDoubleInfo func(h instance, name string, value *float64) result                       `c:"Highs_getDoubleInfoValue"`
+}
+
+var load = sync.OnceValues(func() (*api, error) {
+	const releases = "from github.com/ERGO-Code/HiGHS"
+	return library.Load[api](library.Spec{
+		Backend: "highs", Name: "libhighs", Variable: "HOMLP_HIGHS",
+		Linux:   library.Places{Files: []string{"libhighs.so.1", "libhighs.so"}, Install: releases},
+		MacOS:   library.Places{Files: []string{"libhighs.1.dylib", "libhighs.dylib"}, Install: `with "brew install highs"`},
+		Windows: library.Places{Files: []string{"highs.dll", "libhighs.dll"}, Install: releases},
+	})
+})
+
+// ints returns the values as an array of HighsInt, each of the size in bytes.
+func ints(values []int32, size int32) unsafe.Pointer {
+	if size == 4 {
+		return unsafe.Pointer(unsafe.SliceData(values))
+	}
+	wide := make([]int64, len(values))
+	for i, value := range values {
+		wide[i] = int64(value)
+	}
+	return unsafe.Pointer(unsafe.SliceData(wide))
+}
+
+// Constants of highs_c_api.h.
+const (
+	formatColumnwise = 1
+	senseMinimize    = 1
+	typeInteger      = 1
+
+	callbackSimplexInterrupt = 1
+	callbackIPMInterrupt     = 2
+	callbackMIPInterrupt     = 6
+)
+
+// A result says whether a call worked.
+type result int32
+
+const (
+	resultError result = -1
+	resultOK    result = 0
+)
+
+// A status is what Highs_getModelStatus returns.
+type status int32
+
+const (
+	notSet status = iota
+	loadError
+	modelError
+	presolveError
+	solveError
+	postsolveError
+	modelEmpty
+	optimal
+	infeasible
+	unboundedOrInfeasible
+	unbounded
+	objectiveBound
+	objectiveTarget
+	timeLimit
+	iterationLimit
+	unknown
+	solutionLimit
+	interrupt
+	memoryLimit
+)
+
+// String returns the status's name, less the prefix kHighsModelStatus.
+func (s status) String() string {
+	return library.Name(s, map[status]string{
+		notSet: "Notset", loadError: "LoadError", modelError: "ModelError", presolveError: "PresolveError",
+		solveError: "SolveError", postsolveError: "PostsolveError", modelEmpty: "ModelEmpty", optimal: "Optimal",
+		infeasible: "Infeasible", unboundedOrInfeasible: "UnboundedOrInfeasible", unbounded: "Unbounded",
+		objectiveBound: "ObjectiveBound", objectiveTarget: "ObjectiveTarget", timeLimit: "TimeLimit",
+		iterationLimit: "IterationLimit", unknown: "Unknown", solutionLimit: "SolutionLimit",
+		interrupt: "Interrupt", memoryLimit: "MemoryLimit",
+	})
+}

@@ -1,0 +1,151 @@
+// Package library finds a C library, loads it at run time without cgo, and
+// binds its functions to Go.
+//
+// Loading works on Linux, macOS and Windows, on amd64 and arm64. Elsewhere, and
+// under the build tag homlp_static, everything compiles and [Load] fails.
+package library
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"strings"
+	"unsafe"
+)
+
+// A Spec says where a library may be, and how to get it.
+type Spec struct {
+	Backend  string // the package, which begins each error
+	Name     string // the library, as errors call it
+	Variable string // the environment variable that overrides the search
+	// The places to look on each system.
+	Linux, MacOS, Windows Places
+}
+
+// Places describes a library on one operating system.
+type Places struct {
+	// Files holds names for the system's loader, and absolute paths.
+	Files []string
+	// Companions names libraries that the first one loads, and that hold some
+	// of the functions. Only Windows needs to be told.
+	Companions []string
+	// Install completes the sentence "install it ...".
+	Install string
+}
+
+// Load opens the library, and returns an API whose fields call into it. Each
+// field must be an exported function, with its C name in the tag c. The library
+// stays loaded until the process ends.
+func Load[API any](spec Spec) (*API, error) {
+	if unsupported != "" {
+		return nil, fmt.Errorf("%s: %s cannot be loaded, as %s", spec.Backend, spec.Name, unsupported)
+	}
+	if path := os.Getenv(spec.Variable); path != "" {
+		api, err := loadFile[API](path, spec.places().Companions)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %s is %q, which does not load as %s: %w", spec.Backend, spec.Variable, path, spec.Name, err)
+		}
+		return api, nil
+	}
+	return search[API](spec)
+}
+
+func search[API any](spec Spec) (*API, error) {
+	places := spec.places()
+	var unfit error // the first library that is there, and will not do
+	for _, file := range candidates(places.Files) {
+		handle, err := open(file)
+		if err == nil {
+			var api *API
+			if api, err = bind[API](handle, places.Companions); err == nil {
+				return api, nil
+			}
+		} else if _, absent := os.Stat(file); absent != nil {
+			continue
+		}
+		unfit = cmp.Or(unfit, fmt.Errorf("%s will not do (%w)", file, err))
+	}
+	return nil, fmt.Errorf("%s: %w; install it %s, or set %s to its path",
+		spec.Backend, cmp.Or(unfit, fmt.Errorf("%s was not found", spec.Name)), places.Install, spec.Variable)
+}
+
+func (s Spec) places() Places {
+	switch runtime.GOOS {
+	case "darwin":
+		return s.MacOS
+	case "windows":
+		return s.Windows
+	}
+	return s.Linux
+}
+
+// candidates adds to the files the folders that package managers fill and the
+// system's loader overlooks.
+func candidates(files []string) []string {
+	var folders []string
+	switch runtime.GOOS {
+	case "darwin":
+		folders = []string{"/opt/homebrew/lib", "/usr/local/lib", "/opt/local/lib"}
+	case "linux":
+		folders = []string{"/usr/local/lib", "/usr/local/lib64"}
+	}
+	var inFolders []string
+	for _, folder := range folders {
+		for _, file := range files {
+			if !filepath.IsAbs(file) {
+				inFolders = append(inFolders, filepath.Join(folder, file))
+			}
+		}
+	}
+	return append(files[:len(files):len(files)], inFolders...)
+}
+
+func loadFile[API any](path string, companions []string) (*API, error) {
+	handle, err := open(path)
+	if err != nil {
+		// Some loaders explain themselves over many lines.
+		line, _, _ := strings.Cut(err.Error(), "\n")
+		return nil, errors.New(line)
+	}
+	return bind[API](handle, companions)
+}
+
+func bind[API any](handle uintptr, companions []string) (*API, error) {
+	handles := []uintptr{handle}
+	for _, file := range companions {
+		if companion, err := open(file); err == nil {
+			handles = append(handles, companion)
+		}
+	}
+	api := new(API)
+	for field, value := range reflect.ValueOf(api).Elem().Fields() {
+		name := field.Tag.Get("c")
+		var address uintptr
+		for _, h := range handles {
+			address = cmp.Or(address, symbol(h, name))
+		}
+		if address == 0 {
+			return nil, fmt.Errorf("it lacks the function %s", name)
+		}
+		register(value.Addr().Interface(), address)
+	}
+	return api, nil
+}
+
+// Name returns the name of a C constant, or its number if it has none.
+func Name[Code ~int32](code Code, names map[Code]string) string {
+	return cmp.Or(names[code], fmt.Sprintf("code %d", int32(code)))
+}
+
+// String copies a C string.
+func String(text *byte) string {
+	length := 0
+	for *(*byte)(unsafe.Add(unsafe.Pointer(text), length)) != 0 {
+		length++
+	}
+	return string(unsafe.Slice(text, length))
+}

@@ -1,0 +1,159 @@
+package native
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/homlp/homlp/model"
+)
+
+// A Job is a problem in the flat arrays that C solvers take, with the best
+// point and bound found for it so far. It shares no memory with its
+// [model.Problem], so a solver may outlive the call that started it.
+//
+// Its costs are those of the problem times a power of two. Every objective,
+// bound and dual that a binding handles is in these units.
+type Job struct {
+	Cost, Lower, Upper []float64 // of the columns
+	Integers           []int32   // the integer columns, in rising order
+	RowLower, RowUpper []float64
+	// Column j has Coefficients[k] in row Rows[k], for Starts[j] ≤ k < Starts[j+1].
+	Starts, Rows []int32
+	Coefficients []float64
+
+	Gap   float64
+	Duals bool
+	Start []float64 // feasible, or nil
+
+	scale, offset float64 // the problem's objective is the job's / scale + offset
+
+	mutex       sync.Mutex
+	point       []float64
+	cost, bound float64
+}
+
+func newJob(problem *model.Problem, options model.Options) (*Job, error) {
+	n, m := len(problem.Columns), len(problem.Rows)
+	job := &Job{
+		Cost: make([]float64, n), Lower: make([]float64, n), Upper: make([]float64, n),
+		RowLower: make([]float64, m), RowUpper: make([]float64, m),
+		Gap: options.Gap, Duals: options.Duals,
+		cost: math.Inf(1), bound: math.Inf(-1),
+	}
+	if err := job.transpose(problem); err != nil {
+		return nil, err
+	}
+	for j, column := range problem.Columns {
+		job.Cost[j], job.Lower[j], job.Upper[j] = column.Cost, column.Lower, column.Upper
+		if column.Integer {
+			job.Integers = append(job.Integers, int32(j))
+		}
+		// A large constant would widen each tolerance that is relative to the
+		// objective. Only a gap has to see it.
+		if column.Lower == column.Upper && options.Gap == 0 {
+			job.offset += column.Cost * column.Lower
+			job.Cost[j] = 0
+		}
+	}
+	job.scaleCosts()
+	if job.Offer(options.Start) {
+		job.Start = slices.Clone(job.point)
+	}
+	return job, nil
+}
+
+func (job *Job) transpose(problem *model.Problem) error {
+	n, size := len(problem.Columns), 0
+	for _, row := range problem.Rows {
+		size += len(row.Entries)
+	}
+	if size+n >= math.MaxInt32 {
+		return errors.New("the problem is too large for 32-bit indices")
+	}
+	job.Starts, job.Rows, job.Coefficients = make([]int32, n+1), make([]int32, size), make([]float64, size)
+	for _, row := range problem.Rows {
+		for _, entry := range row.Entries {
+			job.Starts[entry.Column+1]++
+		}
+	}
+	for j := range n {
+		job.Starts[j+1] += job.Starts[j]
+	}
+	next := slices.Clone(job.Starts)
+	for i, row := range problem.Rows {
+		job.RowLower[i], job.RowUpper[i] = row.Lower, row.Upper
+		for _, entry := range row.Entries {
+			k := next[entry.Column]
+			next[entry.Column]++
+			job.Rows[k], job.Coefficients[k] = int32(i), entry.Value
+		}
+	}
+	return nil
+}
+
+// scaleCosts lifts small costs clear of the solvers' absolute tolerances, and
+// lowers those that a solver would take for infinite.
+func (job *Job) scaleCosts() {
+	const (
+		comfortable = 20 // costs are lifted no further than 2 to this power
+		tolerable   = 50 // and are lowered to 2 to this power
+		widest      = 1000
+	)
+	least, most := math.Inf(1), 0.0
+	for _, cost := range job.Cost {
+		if cost != 0 {
+			least, most = min(least, math.Abs(cost)), max(most, math.Abs(cost))
+		}
+	}
+	job.scale = 1
+	if most == 0 {
+		return
+	}
+	lift := max(0, min(-math.Ilogb(least), comfortable-math.Ilogb(most), widest))
+	job.scale = math.Ldexp(1, min(lift, tolerable-math.Ilogb(most)))
+	for j := range job.Cost {
+		job.Cost[j] *= job.scale
+	}
+}
+
+// Column returns the entries of a column.
+func (job *Job) Column(j int) (rows []int32, coefficients []float64) {
+	from, to := job.Starts[j], job.Starts[j+1]
+	return job.Rows[from:to], job.Coefficients[from:to]
+}
+
+// Objective returns the cost of a point.
+func (job *Job) Objective(point []float64) float64 {
+	total := 0.0
+	for j, cost := range job.Cost {
+		total += cost * point[j]
+	}
+	return total
+}
+
+// Step returns a number that the cost of every point is a whole multiple of,
+// or 0 if it knows none.
+func (job *Job) Step() float64 {
+	step := 0.0
+	for j, cost := range job.Cost {
+		if _, integer := slices.BinarySearch(job.Integers, int32(j)); cost != 0 && !integer {
+			return 0
+		}
+		// Euclid's algorithm is exact on floating-point numbers.
+		for rest := math.Abs(cost); rest != 0; {
+			step, rest = rest, math.Mod(step, rest)
+		}
+	}
+	return step
+}
+
+// Clamp returns a copy of the bounds, with the solver's infinity for ours.
+func Clamp(bounds []float64, infinity float64) []float64 {
+	clamped := make([]float64, len(bounds))
+	for i, bound := range bounds {
+		clamped[i] = min(max(bound, -infinity), infinity)
+	}
+	return clamped
+}

@@ -1,0 +1,134 @@
+// Package native is what the bindings of C solvers share: a problem as flat
+// arrays, the best point and bound so far, and a way to run a solver so that
+// its caller returns on time.
+package native
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/homlp/homlp/model"
+)
+
+// A Solver runs a job, on a thread that it has to itself.
+//
+// It tells the job of points and bounds through [Job.Offer] and [Job.Raise].
+// Of its solution only Status, Native and Duals count, and for Optimal the
+// Values that the proof is about.
+type Solver func(ctx context.Context, job *Job) (*model.Solution, error)
+
+// Solve is [model.Backend.Solve] for the named backend.
+//
+// Each solver has phases that nothing interrupts. If the context ends in one,
+// Solve waits a little, and then returns what the job has been told. The solver
+// is left to stop and free its memory at its next chance.
+func Solve(ctx context.Context, name string, solver Solver, problem *model.Problem, options model.Options) (*model.Solution, error) {
+	job, err := newJob(problem, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	solution, err := run(ctx, solver, job)
+	if err == nil {
+		err = job.complete(solution)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return solution, nil
+}
+
+func run(ctx context.Context, solver Solver, job *Job) (*model.Solution, error) {
+	if Ended(ctx) {
+		return Interrupted("not started"), nil
+	}
+	var (
+		solution *model.Solution
+		err      error
+		began    = time.Now()
+		done     = make(chan struct{})
+	)
+	go func() {
+		defer close(done)
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		solution, err = solver(ctx, job)
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace(time.Since(began))):
+			return Interrupted("still stopping"), nil
+		}
+	}
+	return solution, err
+}
+
+// grace is how long a solver may take to stop, after running for a while.
+func grace(ran time.Duration) time.Duration {
+	return min(max(ran/10, 250*time.Millisecond), 5*time.Second)
+}
+
+// complete gives a solution its point and its bound, in the problem's units.
+func (job *Job) complete(solution *model.Solution) error {
+	if solution.Status == model.Optimal {
+		if err := job.Accept(solution); err != nil {
+			return err
+		}
+	}
+	job.mutex.Lock()
+	defer job.mutex.Unlock()
+	solution.Values = slices.Clone(job.point)
+	solution.Bound = min(job.bound, job.cost)/job.scale + job.offset
+	for i := range solution.Duals {
+		solution.Duals[i] /= job.scale
+	}
+	return nil
+}
+
+// Interrupted returns that status, with the solver's own word for it.
+func Interrupted(native string) *model.Solution {
+	return &model.Solution{Status: model.Interrupted, Native: native}
+}
+
+// Stopped returns the outcome of a search that did not run to its end. Only the
+// gap and the context are reasons for that.
+func (job *Job) Stopped(ctx context.Context, native string) (*model.Solution, error) {
+	if _, cost := job.Best(); job.WithinGap(cost) {
+		return &model.Solution{Status: model.WithinGap, Native: native}, nil
+	}
+	if Ended(ctx) {
+		return Interrupted(native), nil
+	}
+	return nil, fmt.Errorf("its search ended early, with %s", native)
+}
+
+// Ended reports whether the context has ended. A solver's clock may strike just
+// before the context's does, so past the deadline it waits for that.
+func Ended(ctx context.Context) bool {
+	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
+		<-ctx.Done()
+	}
+	return ctx.Err() != nil
+}
+
+// TimeLimit returns the time until just after the deadline, if there is one. A
+// solver that stops at this limit finds that the context has [Ended].
+func TimeLimit(ctx context.Context) (limit time.Duration, ok bool) {
+	deadline, ok := ctx.Deadline()
+	const margin, century = 5 * time.Millisecond, 100 * 365 * 24 * time.Hour
+	return min(max(time.Until(deadline), 0), century) + margin, ok
+}
+
+// Unbounded returns the status of a job whose LP is unbounded: with integers,
+// there may yet be no point at all.
+func (job *Job) Unbounded() model.Status {
+	if len(job.Integers) > 0 {
+		return model.InfeasibleOrUnbounded
+	}
+	return model.Unbounded
+}
