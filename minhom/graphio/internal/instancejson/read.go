@@ -50,7 +50,7 @@ func Read(ctx context.Context, source *text.Source, limits limit.Limits) (*minho
 	return &minhom.Instance{Input: r.input.Digraph, Target: r.target.Digraph, Costs: r.costs}, nil
 }
 
-// IsInstance reports whether a text is an object with the key "target".
+// IsInstance reports whether a text is an object with a key of an instance.
 func IsInstance(ctx context.Context, source *text.Source, limits limit.Limits) bool {
 	s := jsonscan.New(ctx, source, limits)
 	for key := range s.Object("an object") {

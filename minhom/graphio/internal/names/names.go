@@ -23,24 +23,29 @@ type Index struct {
 // NewIndex returns an index of the digraph whose role is "input" or "target".
 func NewIndex(g *minhom.Digraph, role string) *Index { return &Index{Digraph: g, role: role} }
 
-// Role returns "input" or "target".
-func (x *Index) Role() string { return x.role }
-
 // Find returns the vertex with the name, or else the only one whose name is the
 // same after [text.Clean].
 func (x *Index) Find(name string) (minhom.Vertex, bool) {
 	if v, ok := x.Vertex(name); ok {
 		return v, true
 	}
-	return x.findBy(&x.clean, text.Clean, name)
+	return x.findBy(&x.clean, clean, name)
 }
 
-// FindHeader is [Index.Find] that also lets letter case differ.
-func (x *Index) FindHeader(name string) (minhom.Vertex, bool) {
+// FindCell is [Index.Find] that also takes "12.0" for "12".
+func (x *Index) FindCell(name string) (minhom.Vertex, bool) {
 	if v, ok := x.Find(name); ok {
 		return v, true
 	}
-	return x.findBy(&x.folded, Fold, name)
+	return x.Vertex(Whole(name))
+}
+
+// FindHeader is [Index.FindCell] that also lets letter case differ.
+func (x *Index) FindHeader(name string) (minhom.Vertex, bool) {
+	if v, ok := x.FindCell(name); ok {
+		return v, true
+	}
+	return x.findBy(&x.folded, fold, name)
 }
 
 func (x *Index) findBy(table *map[string]minhom.Vertex, key func(string) string, name string) (minhom.Vertex, bool) {
@@ -69,8 +74,18 @@ func (x *Index) Unknown(name string) error {
 	})
 }
 
-// Fold returns a name as it is compared where letter case does not count.
-func Fold(name string) string { return strings.ToLower(strings.ToUpper(text.Clean(name))) }
+// asText rewrites the characters that do not survive in a text file.
+var asText = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x00", "\ufffd")
+
+func clean(name string) string {
+	if strings.ContainsAny(name, "\r\x00") {
+		name = asText.Replace(name)
+	}
+	return text.Clean(name)
+}
+
+// fold returns a name as it is compared where letter case does not count.
+func fold(name string) string { return strings.ToLower(strings.ToUpper(clean(name))) }
 
 // Counting returns the names "0" to n-1, which share one block of memory.
 func Counting(n int) []string {

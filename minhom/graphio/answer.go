@@ -1,0 +1,38 @@
+package graphio
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/answer"
+)
+
+// WriteAnswerJSON writes an answer to the instance as one JSON object. Totals
+// are exact, the mapping is in the input's order, and fields that have no value
+// are left out.
+func WriteAnswerJSON(w io.Writer, instance *minhom.Instance, a *minhom.Answer) error {
+	return answer.WriteJSON(w, instance, a)
+}
+
+// WriteAnswerCSV writes the columns vertex, image and cost. For an infeasible
+// instance it writes the one column conflict. A name that a spreadsheet would
+// run as a formula is written after an apostrophe.
+func WriteAnswerCSV(w io.Writer, instance *minhom.Instance, a *minhom.Answer) error {
+	return answer.WriteCSV(w, instance, a)
+}
+
+// ReadMapping reads the mapping from an answer that was written as JSON or CSV,
+// even if a spreadsheet has saved it since. Each input vertex must have an
+// image. Whether that makes a homomorphism is for [minhom.Verify] to say.
+func ReadMapping(ctx context.Context, name string, r io.Reader, instance *minhom.Instance, options Options) (minhom.Mapping, error) {
+	if instance == nil || instance.Input == nil || instance.Target == nil {
+		return nil, errors.New("an instance needs an input and a target")
+	}
+	s, err := options.loadSheet(ctx, File{Name: name, Reader: r}, "mapping")
+	if err != nil {
+		return nil, err
+	}
+	return answer.ReadMapping(ctx, s, instance)
+}

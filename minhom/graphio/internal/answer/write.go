@@ -1,0 +1,130 @@
+// Package answer writes answers as JSON and CSV, and reads their mappings back.
+package answer
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/jsonscan"
+)
+
+// check returns an error if the answer cannot belong to the instance.
+func check(instance *minhom.Instance, answer *minhom.Answer) error {
+	if instance == nil || instance.Input == nil || instance.Target == nil || answer == nil {
+		return errors.New("there is no instance, or no answer")
+	}
+	outside := func(g *minhom.Digraph) func(minhom.Vertex) bool {
+		return func(v minhom.Vertex) bool { return v < 0 || int(v) >= g.NumVertices() }
+	}
+	if hasMapping(answer) && len(answer.Mapping) != instance.Input.NumVertices() ||
+		slices.ContainsFunc(answer.Mapping, outside(instance.Target)) ||
+		slices.ContainsFunc(answer.Conflict, outside(instance.Input)) {
+		return errors.New("the answer is not one for this instance")
+	}
+	return nil
+}
+
+func hasMapping(answer *minhom.Answer) bool {
+	return answer.Status == minhom.Optimal || answer.Status == minhom.Feasible
+}
+
+// WriteJSON writes an answer as one object, with its mapping last.
+func WriteJSON(w io.Writer, instance *minhom.Instance, answer *minhom.Answer) error {
+	if err := check(instance, answer); err != nil {
+		return err
+	}
+	out := jsonWriter{bufio.NewWriterSize(w, 1<<16)}
+	fmt.Fprintf(out, "{\n  \"status\": %s", jsonscan.AppendQuoted(nil, string(answer.Status)))
+	if hasMapping(answer) {
+		out.total("cost", answer.Cost)
+	}
+	if answer.Status != minhom.Infeasible {
+		out.total("lower_bound", answer.LowerBound)
+	}
+	if hasMapping(answer) {
+		out.number("gap", answer.Gap)
+	}
+	if answer.LPValue != nil {
+		out.number("lp_value", *answer.LPValue)
+	}
+	out.word("class", string(answer.Class))
+	out.word("method", string(answer.Method))
+	out.word("system", string(answer.System))
+	out.field("input_vertices", strconv.Itoa(instance.Input.NumVertices()))
+	out.field("input_arcs", strconv.Itoa(instance.Input.NumArcs()))
+	if len(answer.Steps) > 0 {
+		out.lines("steps", "[]", len(answer.Steps), func(line []byte, i int) []byte {
+			return jsonscan.AppendQuoted(line, answer.Steps[i])
+		})
+	}
+	if len(answer.Conflict) > 0 {
+		out.lines("conflict", "[]", len(answer.Conflict), func(line []byte, i int) []byte {
+			return jsonscan.AppendQuoted(line, instance.Input.Name(answer.Conflict[i]))
+		})
+	}
+	if hasMapping(answer) {
+		out.lines("mapping", "{}", len(answer.Mapping), func(line []byte, v int) []byte {
+			line = jsonscan.AppendQuoted(line, instance.Input.Name(minhom.Vertex(v)))
+			return jsonscan.AppendQuoted(append(line, ": "...), instance.Target.Name(answer.Mapping[v]))
+		})
+	}
+	out.WriteString("\n}\n")
+	return out.Flush()
+}
+
+// A jsonWriter adds fields to an object that already has one. It leaves out
+// those that have no value.
+type jsonWriter struct{ *bufio.Writer }
+
+func (w jsonWriter) field(key, value string) { fmt.Fprintf(w, ",\n  %q: %s", key, value) }
+
+func (w jsonWriter) word(key, value string) {
+	if value != "" {
+		w.field(key, string(jsonscan.AppendQuoted(nil, value)))
+	}
+}
+
+func (w jsonWriter) total(key string, value minhom.Total) {
+	if isFinite(value.Float64()) {
+		w.field(key, value.String())
+	}
+}
+
+func (w jsonWriter) number(key string, value float64) {
+	if isFinite(value) {
+		w.field(key, formatNumber(value))
+	}
+}
+
+// lines writes a list or an object, with each of its n items on a line.
+func (w jsonWriter) lines(key, brackets string, n int, item func(line []byte, i int) []byte) {
+	w.field(key, brackets[:1])
+	separator := "\n    "
+	for i := range n {
+		w.Write(item(append(w.AvailableBuffer(), separator...), i))
+		separator = ",\n    "
+	}
+	if n > 0 {
+		w.WriteString("\n  ")
+	}
+	w.WriteString(brackets[1:])
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// formatNumber uses an exponent only for the very large and the very small.
+func formatNumber(x float64) string {
+	switch size := math.Abs(x); {
+	case x == math.Trunc(x) && size < 1<<63:
+		return strconv.FormatInt(int64(x), 10)
+	case size < 1e-6 || size >= 1<<63:
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}

@@ -1,0 +1,195 @@
+package graphio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/assemble"
+	"github.com/homlp/homlp/minhom/graphio/internal/instancejson"
+	"github.com/homlp/homlp/minhom/graphio/internal/sheet"
+	"github.com/homlp/homlp/minhom/graphio/internal/table"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+// A File is something to read, with its name for errors. The zero File is absent.
+type File struct {
+	Name   string
+	Reader io.Reader
+	// Format, for a graph, overrides the Format of [Options].
+	Format Format
+	// Sheet, for a workbook, is the sheet to read. The default is the one named
+	// "costs" or "lists", whichever is being read, or else the first.
+	Sheet string
+}
+
+// A Problem is a well-known problem that supplies the target.
+type Problem string
+
+// The problems.
+const (
+	// VertexCover is [minhom.VertexCover]. Weights come from the table of
+	// costs, or else from the input's file, or else are 1.
+	VertexCover Problem = "vertex-cover"
+	// Coloring is [minhom.Coloring], with the costs of the table if there is one.
+	Coloring Problem = "coloring"
+	// SumColoring is [minhom.SumColoring]. A table may give each vertex a
+	// weight, by which its costs are multiplied.
+	SumColoring Problem = "sum-coloring"
+)
+
+// A DecimalMark stands between the whole and the fractional part of a cost.
+type DecimalMark string
+
+// The decimal marks. The empty DecimalMark means the one that a table shows.
+const (
+	DecimalPoint DecimalMark = "point"
+	DecimalComma DecimalMark = "comma"
+)
+
+// Pieces are the files that make up an instance: either Instance alone, or
+// Input with one of Target and Problem, and any of the tables.
+type Pieces struct {
+	// Instance is a whole instance, as JSON.
+	Instance File
+	// Input and Target are graphs. Target may also be an instance, whose target
+	// is then meant.
+	Input, Target File
+	Problem       Problem
+	// Colors is the number of colours. For SumColoring, 0 means enough.
+	Colors int
+
+	// Costs is a table, as CSV, TSV or xlsx. A wide one has the vertex, then a
+	// column headed by each image's name. A long one has vertex, image and cost.
+	// One of weights has vertex and weight.
+	Costs File
+	// Lists is a table with, on each row, a vertex and images that it may take.
+	Lists File
+	// Decimal settles whether a cost such as 1,234 is above a thousand.
+	Decimal DecimalMark
+	// DefaultCost is the cost of whatever Costs leaves out, or +Inf to forbid
+	// it. If it is nil, to leave something out is an error.
+	DefaultCost *float64
+}
+
+// Assemble reads the pieces and returns their instance. The notes say, one line
+// each, what was assumed. Show them to the user: they include the vertices that
+// only a table names, which are taken to be isolated, and may be misspelt.
+func Assemble(ctx context.Context, pieces Pieces, options Options) (instance *minhom.Instance, notes []string, err error) {
+	if err := pieces.check(); err != nil {
+		return nil, nil, err
+	}
+	a := assembly{Pieces: pieces, options: options}
+	if instance, err = a.read(ctx); err != nil {
+		return nil, nil, err
+	}
+	for _, source := range a.sources {
+		notes = append(notes, source.Notes...)
+	}
+	return instance, notes, nil
+}
+
+func (f File) given() bool { return f.Reader != nil }
+
+func (p Pieces) check() error {
+	isColoring := p.Problem == Coloring || p.Problem == SumColoring
+	switch {
+	case p.Instance.given() && (p.Problem != "" || slices.ContainsFunc([]File{p.Input, p.Target, p.Costs, p.Lists}, File.given)):
+		return errors.New("an instance comes as one JSON file or in pieces, and not both")
+	case !p.Instance.given() && (!p.Input.given() || p.Target.given() == (p.Problem != "")):
+		return errors.New("an instance in pieces needs an input, and either a target or a problem")
+	case !isColoring && p.Problem != "" && p.Problem != VertexCover:
+		return fmt.Errorf("there is no problem %q; there are %s, %s and %s", p.Problem, VertexCover, Coloring, SumColoring)
+	case !isColoring && p.Colors != 0:
+		return errors.New("only a colouring takes a number of colours")
+	case p.Decimal != "" && decimalMarks[p.Decimal] == 0:
+		return fmt.Errorf("there is no decimal mark %q; there are %s and %s", p.Decimal, DecimalPoint, DecimalComma)
+	case p.DefaultCost != nil && (math.IsNaN(*p.DefaultCost) || math.IsInf(*p.DefaultCost, -1)):
+		return fmt.Errorf("the default cost is %v; a cost is a finite number, or inf to forbid the pair", *p.DefaultCost)
+	}
+	return nil
+}
+
+var decimalMarks = map[DecimalMark]table.Mark{DecimalPoint: table.Point, DecimalComma: table.Comma}
+
+// An assembly is one call of Assemble.
+type assembly struct {
+	Pieces
+	options Options
+	sources []*text.Source // each file that has been opened, for its notes
+}
+
+func (a *assembly) read(ctx context.Context) (*minhom.Instance, error) {
+	if a.Instance.given() {
+		source, err := a.load(ctx, a.Instance)
+		if err != nil {
+			return nil, err
+		}
+		return instancejson.Read(ctx, source, a.options.limits())
+	}
+	input, err := a.readGraph(ctx, a.Input, parseGraph)
+	if err != nil {
+		return nil, err
+	}
+	p := assemble.Pieces{
+		Input: input.Digraph, Weights: input.Weights,
+		Settings: table.Settings{Decimal: decimalMarks[a.Decimal], Default: a.DefaultCost},
+	}
+	if p.Costs, err = a.loadSheet(ctx, a.Costs, "costs"); err != nil {
+		return nil, err
+	}
+	if p.Lists, err = a.loadSheet(ctx, a.Lists, "lists"); err != nil {
+		return nil, err
+	}
+	switch a.Problem {
+	case VertexCover:
+		return assemble.VertexCover(ctx, p)
+	case Coloring:
+		return assemble.Coloring(ctx, p, a.Colors)
+	case SumColoring:
+		return assemble.SumColoring(ctx, p, a.Colors)
+	}
+	target, err := a.readGraph(ctx, a.Target, parseTarget)
+	if err != nil {
+		return nil, err
+	}
+	return assemble.WithTarget(ctx, p, target.Digraph)
+}
+
+func (a *assembly) load(ctx context.Context, f File) (*text.Source, error) {
+	source, err := a.options.load(ctx, f.Name, f.Reader)
+	a.sources = append(a.sources, source)
+	return source, err
+}
+
+func (a *assembly) readGraph(ctx context.Context, f File, parse func(context.Context, *text.Source, Options) (*Graph, error)) (*Graph, error) {
+	source, err := a.load(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	options := a.options
+	if f.Format != "" {
+		options.Format = f.Format
+	}
+	return parse(ctx, source, options)
+}
+
+// loadSheet returns nil for a file that is absent.
+func (a *assembly) loadSheet(ctx context.Context, f File, purpose string) (*sheet.Sheet, error) {
+	if !f.given() {
+		return nil, nil
+	}
+	s, err := a.options.loadSheet(ctx, f, purpose)
+	if err == nil {
+		a.sources = append(a.sources, s.Source)
+	}
+	return s, err
+}
+
+func (o Options) loadSheet(ctx context.Context, f File, purpose string) (*sheet.Sheet, error) {
+	return sheet.Load(ctx, f.Name, f.Reader, sheet.Settings{Limits: o.limits(), Encoding: o.Encoding, Tab: f.Sheet, Purpose: purpose})
+}
