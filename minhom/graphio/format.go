@@ -1,5 +1,19 @@
 package graphio
 
+import (
+	"fmt"
+
+	"github.com/homlp/homlp/minhom/graphio/internal/detect"
+	"github.com/homlp/homlp/minhom/graphio/internal/dimacs"
+	"github.com/homlp/homlp/minhom/graphio/internal/dot"
+	"github.com/homlp/homlp/minhom/graphio/internal/edgelist"
+	"github.com/homlp/homlp/minhom/graphio/internal/graph"
+	"github.com/homlp/homlp/minhom/graphio/internal/graph6"
+	"github.com/homlp/homlp/minhom/graphio/internal/graphml"
+	"github.com/homlp/homlp/minhom/graphio/internal/matrixmarket"
+	"github.com/homlp/homlp/minhom/graphio/internal/metis"
+)
+
 // A Format is a way to write a graph in a file.
 type Format string
 
@@ -21,4 +35,28 @@ const (
 // Formats returns every graph format.
 func Formats() []Format {
 	return []Format{EdgeList, DIMACS, PACE, METIS, MatrixMarket, DOT, GraphML, Graph6, Sparse6, Digraph6, JSON}
+}
+
+func (f Format) reader() (graph.Reader, error) {
+	switch f {
+	case "":
+		return detect.Read, nil
+	case EdgeList:
+		return edgelist.Read, nil
+	case DIMACS, PACE:
+		return dimacs.Read, nil
+	case METIS:
+		return metis.Read, nil
+	case MatrixMarket:
+		return matrixmarket.Read, nil
+	case DOT:
+		return dot.Read, nil
+	case GraphML:
+		return graphml.Read, nil
+	case Graph6, Sparse6, Digraph6:
+		return graph6.Read, nil
+	case JSON:
+		return detect.ReadJSON, nil
+	}
+	return nil, fmt.Errorf("%q is not a graph format; the formats are %v", f, Formats())
 }

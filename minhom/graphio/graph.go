@@ -6,9 +6,7 @@ import (
 	"io"
 
 	"github.com/homlp/homlp/minhom"
-	"github.com/homlp/homlp/minhom/graphio/internal/dimacs"
 	"github.com/homlp/homlp/minhom/graphio/internal/graph"
-	"github.com/homlp/homlp/minhom/graphio/internal/metis"
 	"github.com/homlp/homlp/minhom/graphio/internal/text"
 )
 
@@ -33,12 +31,20 @@ func ReadGraph(ctx context.Context, name string, r io.Reader, options Options) (
 
 // parseGraph is [ReadGraph] for text that is already loaded.
 func parseGraph(ctx context.Context, source *text.Source, options Options) (*Graph, error) {
-	read := metis.Read
-	if dimacs.Matches(source) {
-		read = dimacs.Read
+	read, err := options.Format.reader()
+	if err != nil {
+		return nil, err
 	}
 	settings := graph.Settings{Limits: options.limits(), Unstated: graph.Kind(options.Undirected)}
-	g, err := text.Await(ctx, func() (*graph.Graph, error) { return read(ctx, source, settings) })
+	g, err := text.Await(ctx, func() (*graph.Graph, error) {
+		g, err := read(ctx, source, settings)
+		if err == nil && options.Undirected {
+			if _, found := g.OneWay(); found {
+				source.Notef(0, "the file says that it holds arcs, so --undirected does not apply to it")
+			}
+		}
+		return g, err
+	})
 	if _, placed := errors.AsType[*Error](err); placed {
 		return nil, err
 	} else if err != nil {

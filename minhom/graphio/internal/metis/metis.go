@@ -172,7 +172,7 @@ func (p *parser) finish(source *text.Source) (*graph.Graph, error) {
 	if err != nil {
 		return nil, source.Wrap(0, err)
 	}
-	if arc, found := oneWay(g.Digraph); found {
+	if arc, found := g.OneWay(); found {
 		if p.listsBothWays() {
 			return nil, source.Errorf(p.lines[arc.From], "vertex %d lists %d, but %[2]d does not list %[1]d", arc.From+1, arc.To+1)
 		}
@@ -205,12 +205,3 @@ func (p *parser) listedOnce(source *text.Source, g *graph.Graph) (*graph.Graph, 
 	return p.builder.Graph()
 }
 
-// oneWay finds the first arc whose reverse is missing.
-func oneWay(g *minhom.Digraph) (minhom.Arc, bool) {
-	for arc := range g.Arcs() {
-		if !g.HasArc(arc.To, arc.From) {
-			return arc, true
-		}
-	}
-	return minhom.Arc{}, false
-}

@@ -1,0 +1,242 @@
+// Package dot reads the language of Graphviz.
+//
+// It does not use gonum's parser, which builds a tree with no positions, and
+// can neither be cancelled nor be held to a depth.
+package dot
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/graph"
+	"github.com/homlp/homlp/minhom/graphio/internal/limit"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+// Matches reports whether the text opens a graph, up to its brace. Where the
+// extension says DOT, a keyword or a comment will do, so that a damaged file is
+// not taken for an edge list.
+func Matches(source *text.Source) bool {
+	p := parser{lexer: newLexer(source)}
+	first := p.token
+	starts := p.err != nil && strings.HasPrefix(strings.TrimSpace(source.Text), "/*") ||
+		first.isKeyword("strict") || first.isKeyword("graph") || first.isKeyword("digraph")
+	if !starts {
+		return false
+	}
+	p.heading()
+	extension := text.Extension(source.Name)
+	return p.token.isSymbol("{") || extension == ".dot" || extension == ".gv" ||
+		p.token.kind == end || first.isKeyword("digraph") && strings.Contains(source.Text, "->")
+}
+
+type parser struct {
+	lexer
+	ctx     context.Context
+	pace    text.Pace
+	limits  limit.Limits
+	builder *graph.Named
+	kind    graph.Kind
+	depth   int64
+	weight  string // what "node [weight=…]" gives new vertices
+	noted   bool   // that dir is ignored
+
+	mentions  []minhom.Vertex // each mention of a vertex, in order
+	subgraphs map[string][]span
+	products
+}
+
+// Read is a [graph.Reader].
+func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
+	p := parser{
+		lexer: newLexer(source), ctx: ctx, limits: settings.Limits,
+		builder: graph.NewNamed(settings.Limits), subgraphs: map[string][]span{},
+	}
+	p.heading()
+	p.body()
+	p.accept(";")
+	if p.token.kind != end {
+		p.fail(p.token.offset, fmt.Errorf("%v follows the end of the graph; give a file that holds one graph", p.token))
+	}
+	if p.expand(); p.err != nil {
+		return nil, p.err
+	}
+	return p.builder.Graph(source)
+}
+
+func (p *parser) expected(what string) {
+	p.fail(p.token.offset, fmt.Errorf("expected %s, found %v", what, p.token))
+}
+
+func (p *parser) accept(symbol string) bool {
+	found := p.token.isSymbol(symbol)
+	if found {
+		p.advance()
+	}
+	return found
+}
+
+func (p *parser) name(what string) token {
+	if !p.token.isName() {
+		p.expected(what)
+	}
+	return p.advance()
+}
+
+// heading reads: [strict] (graph | digraph) [name].
+func (p *parser) heading() {
+	if p.token.isKeyword("strict") {
+		p.advance()
+	}
+	if p.token.isKeyword("graph") {
+		p.kind = graph.Edge
+	} else if !p.token.isKeyword("digraph") {
+		p.expected(`"graph" or "digraph"`)
+	}
+	if p.advance(); p.token.isName() {
+		p.advance()
+	}
+}
+
+// body reads statements in braces.
+func (p *parser) body() {
+	outerWeight := p.weight
+	p.depth++
+	if p.fail(p.token.offset, p.limits.CheckDepth(p.depth)); !p.accept("{") {
+		p.expected(`"{"`)
+	}
+	for p.err == nil && !p.accept("}") {
+		switch {
+		case p.token.kind == end:
+			p.fail(p.token.offset, errors.New(`the file is cut short: a "}" is missing`))
+		case !p.accept(";"):
+			p.statement()
+		}
+	}
+	p.depth--
+	p.weight = outerWeight
+}
+
+func (p *parser) statement() {
+	switch {
+	case p.token.isKeyword("node"):
+		p.advance()
+		p.weight = cmp.Or(p.defaults(), p.weight)
+	case p.token.isKeyword("edge"), p.token.isKeyword("graph"):
+		p.advance()
+		p.defaults()
+	case p.token.isName() && !p.token.isKeyword("subgraph"):
+		if first := p.advance(); p.accept("=") {
+			p.name("a value")
+		} else {
+			p.chain(p.vertices(first), true)
+		}
+	default:
+		p.chain(p.operand(), false)
+	}
+}
+
+// chain reads the rest of "a -> b -> c [attributes]".
+func (p *parser) chain(from group, weighable bool) {
+	for p.token.isSymbol("->") || p.token.isSymbol("--") {
+		operator := p.advance()
+		if (operator.text == "--") != (p.kind == graph.Edge) {
+			p.fail(operator.offset, fmt.Errorf(`%v is the wrong operator: a graph takes "--", and a digraph "->"`, operator))
+		}
+		to := p.operand()
+		p.join(from, to, operator.offset)
+		from, weighable = to, false
+	}
+	if weight := p.attributes(); weight != "" && weighable {
+		for _, v := range p.mentions[from.last.start:from.last.end] {
+			p.builder.Weigh(v, weight)
+		}
+	}
+}
+
+func (p *parser) operand() group {
+	if p.token.isKeyword("subgraph") || p.token.isSymbol("{") {
+		return p.subgraph()
+	}
+	return p.vertices(p.name("a vertex"))
+}
+
+// vertices reads the rest of a list such as "a:port, b".
+func (p *parser) vertices(name token) group {
+	start := len(p.mentions)
+	for p.mention(name); ; p.mention(p.name("a vertex")) {
+		for p.accept(":") {
+			p.name("a port")
+		}
+		if !p.accept(",") {
+			return group{last: span{start, len(p.mentions)}}
+		}
+	}
+}
+
+func (p *parser) mention(name token) {
+	if name.isKeyword("node") || name.isKeyword("edge") || name.isKeyword("graph") || name.isKeyword("digraph") {
+		p.fail(name.offset, fmt.Errorf("%v is a keyword; put it in quotes to name a vertex", name))
+	}
+	known := len(p.builder.Names())
+	v, err := p.builder.Vertex(cmp.Or(text.Clean(name.text), name.text))
+	p.fail(name.offset, cmp.Or(err, p.pace.Step(p.ctx)))
+	if int(v) == known && p.weight != "" {
+		p.builder.Weigh(v, p.weight)
+	}
+	p.mentions = append(p.mentions, v)
+}
+
+// subgraph reads: [subgraph [name]] body. A name that comes again continues
+// its subgraph.
+func (p *parser) subgraph() group {
+	name := ""
+	if p.token.isKeyword("subgraph") {
+		if p.advance(); p.token.isName() {
+			name = p.advance().text
+		}
+	}
+	start := len(p.mentions)
+	if name == "" || p.token.isSymbol("{") {
+		p.body()
+	}
+	g := group{earlier: p.subgraphs[name], last: span{start, len(p.mentions)}}
+	if name != "" && start < len(p.mentions) {
+		p.subgraphs[name] = append(g.earlier, g.last)
+	}
+	return g
+}
+
+// defaults reads the attributes that a keyword must have after it.
+func (p *parser) defaults() (weight string) {
+	if !p.token.isSymbol("[") {
+		p.expected(`"[" after the keyword (put a vertex of that name in quotes)`)
+	}
+	return p.attributes()
+}
+
+// attributes reads any lists in square brackets, and returns the weight in them.
+func (p *parser) attributes() (weight string) {
+	for p.accept("[") {
+		for p.err == nil && !p.accept("]") {
+			key, value := p.name(`an attribute or "]"`), ""
+			if p.accept("=") {
+				value = p.name("a value").text
+			}
+			if key.text == "weight" {
+				weight = value
+			} else if key.text == "dir" && value != "forward" && p.kind == graph.Arc && !p.noted {
+				p.noted = true
+				p.source.Notef(p.source.LineAt(key.offset), `"dir" changes only the drawing: each "->" was read as one arc, from left to right`)
+			}
+			if !p.accept(",") {
+				p.accept(";")
+			}
+		}
+	}
+	return weight
+}

@@ -1,0 +1,226 @@
+package edgelist
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/homlp/homlp/minhom/graphio/internal/delimited"
+	"github.com/homlp/homlp/minhom/graphio/internal/graph"
+	"github.com/homlp/homlp/minhom/graphio/internal/names"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+const (
+	// The layout is told from so many rows, or fewer if they hold so many cells.
+	topRows  = 100
+	topCells = 1 << 20
+	// mostTitles is how many rows may stand above the header.
+	mostTitles = 10
+	// none stands for a column that is absent.
+	none = -1
+)
+
+// A layout says where the graph is in a table.
+type layout struct {
+	firstLine      int // rows above it are titles or the header
+	from, to, kind int // columns
+
+	header  *delimited.Row // or nil
+	named   bool           // its headings say which columns are the ends
+	certain bool           // and are not likely names of vertices
+
+	markedNames bool // names start with # or %, so a row that does is no comment
+	floats      bool // one end is written 12 and the other 12.0
+}
+
+func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, error) {
+	var top []delimited.Row
+	cells := 0
+	for row, err := range table.Rows(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		row.Cells = slices.Clone(row.Cells)
+		top = append(top, row)
+		if cells += len(row.Cells); len(top) == topRows || cells > topCells {
+			break
+		}
+	}
+	return top, nil
+}
+
+// findLayout returns false if there are only comments.
+func findLayout(source *text.Source, top []delimited.Row) (layout, bool) {
+	for i, row := range top[:min(len(top), mostTitles+1)] {
+		// A title such as "Flights from A to B" has the words too.
+		if l, ok := byHeadings(row); ok && l.fits(top[i+1:]) {
+			l.passRowNames(source, top[i+1:])
+			l.study(top)
+			return l, true
+		}
+	}
+	l := headless(top)
+	if l.firstLine == 0 {
+		return l, false
+	}
+	body := l.body(top)
+	if n := l.wordyRows(body); n > 0 {
+		l.header, l.firstLine = &body[n-1], body[n].Line
+		if cell(*l.header, l.from) == "" && len(body[n].Cells) > l.to+1 { // the index of a data frame
+			l.from, l.to = l.from+1, l.to+1
+		}
+		l.study(top)
+	}
+	return l, true
+}
+
+// headless takes the first two columns that are in use, from the first row that
+// has several cells. Its firstLine is 0 if there are only comments.
+func headless(top []delimited.Row) layout {
+	l := layout{kind: none, markedNames: hasMarkedNames(top)}
+	body := l.body(top)
+	if len(body) == 0 {
+		return l
+	}
+	start := slices.IndexFunc(body[:min(len(body), mostTitles+1)], func(row delimited.Row) bool { return filled(row) > 1 })
+	body = body[max(start, 0):]
+	l.firstLine = body[0].Line
+	for all(body, func(row delimited.Row) bool { return cell(row, l.from) == "" }) {
+		l.from++
+	}
+	l.to = l.from + 1
+	if all(body, func(row delimited.Row) bool { return isArrow(cell(row, l.to)) }) {
+		l.kind, l.to = l.to, l.to+1
+	}
+	l.study(top)
+	return l
+}
+
+// body returns the rows that hold the graph.
+func (l layout) body(top []delimited.Row) []delimited.Row {
+	return slices.DeleteFunc(slices.Clone(top), func(row delimited.Row) bool {
+		return row.Line < l.firstLine || row.Marked && !l.markedNames
+	})
+}
+
+// wordyRows counts the rows at the top that have words where all later rows
+// have numbers: in both ends, or in one further column.
+func (l layout) wordyRows(body []delimited.Row) int {
+	numeric := func(row delimited.Row) bool { return isNumber(cell(row, l.from)) && isNumber(cell(row, l.to)) }
+	wordy := func(row delimited.Row) bool { return !isNumber(cell(row, l.from)) && !isNumber(cell(row, l.to)) }
+	if n := slices.IndexFunc(body, numeric); n > 0 && n <= mostTitles+1 && all(body[n:], numeric) && wordy(body[n-1]) {
+		if n == 1 || len(body)-n > n {
+			return n
+		}
+	}
+	if len(body) < 2 || slices.ContainsFunc(body[0].Cells, isNumber) {
+		return 0
+	}
+	for column, heading := range body[0].Cells {
+		absent := slices.Contains([]string{"", "na", "n/a", "null", "none", "-"}, strings.ToLower(heading))
+		if (!absent || column == l.from) && all(body[1:], func(row delimited.Row) bool { return isNumber(cell(row, column)) }) {
+			return 1
+		}
+	}
+	return 0
+}
+
+// fits reports whether the rows under a header are no header themselves, and
+// have something in the columns that it names.
+func (l layout) fits(below []delimited.Row) bool {
+	for _, row := range below[:min(len(below), mostTitles)] {
+		if other, ok := byHeadings(row); ok && other.certain && len(row.Cells) != len(l.header.Cells) {
+			return false
+		}
+	}
+	return len(below) == 0 || slices.ContainsFunc(below, l.hasEnds)
+}
+
+// passRowNames allows for the row numbers that R writes with no heading.
+func (l *layout) passRowNames(source *text.Source, body []delimited.Row) {
+	for i, row := range body {
+		if len(row.Cells) != len(l.header.Cells)+1 || row.Cells[0] != strconv.Itoa(i+1) {
+			return
+		}
+	}
+	if len(body) > 0 && strings.Contains(source.Text, "\n\"1\"") {
+		l.header.Cells = slices.Insert(slices.Clone(l.header.Cells), 0, "")
+		l.from, l.to = l.from+1, l.to+1
+	}
+}
+
+// study fills in what the rows say, once the ends are known.
+func (l *layout) study(top []delimited.Row) {
+	l.markedNames = hasMarkedNames(top)
+	body := l.body(top)
+	column := func(i int, is func(string) bool) bool {
+		return all(body, func(row delimited.Row) bool { return is(cell(row, i)) })
+	}
+	isFloat := func(name string) bool { return names.Whole(name) != name }
+	l.floats = column(l.from, isWhole) && column(l.to, isFloat) || column(l.from, isFloat) && column(l.to, isWhole)
+	if l.header == nil {
+		return
+	}
+	for i, heading := range l.header.Cells {
+		// Many a Type column says something else, such as "friend".
+		says := func(row delimited.Row) bool {
+			value := strings.ToLower(cell(row, i))
+			_, ok := kinds[value]
+			return ok && (fold(heading) == "directed" || strings.HasSuffix(value, "directed"))
+		}
+		if slices.Contains([]string{"type", "edgetype", "direction", "directed"}, fold(heading)) && slices.ContainsFunc(body, says) {
+			l.kind = i
+		}
+	}
+}
+
+// kinds holds what a column may say of a row: Gephi's Type, a column headed
+// "directed", or an arrow between the ends.
+var kinds = map[string]graph.Kind{
+	"directed": graph.Arc, "undirected": graph.Edge, "mutual": graph.Edge,
+	"true": graph.Arc, "false": graph.Edge,
+	"->": graph.Arc, "-->": graph.Arc, "→": graph.Arc, "--": graph.Edge, "<->": graph.Edge,
+}
+
+func isArrow(cell string) bool {
+	_, ok := kinds[cell]
+	return ok && strings.ContainsAny(cell, "-→")
+}
+
+// hasMarkedNames reports whether some second cell is a name such as "#go".
+func hasMarkedNames(top []delimited.Row) bool {
+	return slices.ContainsFunc(top, func(row delimited.Row) bool {
+		second := cell(row, 1)
+		return len(second) > 1 && (second[0] == '#' || second[0] == '%')
+	})
+}
+
+func (l layout) hasEnds(row delimited.Row) bool {
+	return cell(row, l.from) != "" && cell(row, l.to) != ""
+}
+
+func filled(row delimited.Row) int {
+	n := 0
+	for _, c := range row.Cells {
+		if c != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// isNumber allows any mix of decimal and thousands separators.
+func isNumber(cell string) bool {
+	return strings.ContainsAny(cell, "0123456789") && strings.Trim(cell, "0123456789+-.,' eE") == "" && cell[0]|0x20 != 'e'
+}
+
+func isWhole(cell string) bool {
+	_, ok := text.Whole(cell)
+	return ok
+}
+
+func all[T any](items []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
+}
