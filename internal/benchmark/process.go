@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+)
+
+// A process is a program to measure.
+type process struct {
+	Command []string
+	Output  string // the file for its standard output
+	KillAt  time.Duration
+}
+
+// A usage is what a process took.
+type usage struct {
+	Time   time.Duration
+	Peak   int64 // resident bytes, or 0 where the system does not say
+	Exit   int
+	Errors string // its standard error
+}
+
+// measureVariable holds a process, as JSON, for a copy of this program to run.
+//
+// Linux counts a parent's peak memory as its child's, and this program holds
+// large instances. So each process is started by a fresh, small copy.
+const measureVariable = "HOMLP_BENCHMARK_PROCESS"
+
+// measure runs a command, and returns what it took and what it printed.
+func (b *bench) measure(ctx context.Context, limit time.Duration, command ...string) (u usage, output []byte, err error) {
+	const grace = 5 * time.Second // to print an answer after its own limit
+	p := process{command, filepath.Join(b.folder, "output"), limit + grace}
+	request, err := json.Marshal(p)
+	if err != nil {
+		return u, nil, err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return u, nil, err
+	}
+	var complaint bytes.Buffer
+	child := exec.Command(self)
+	child.Env, child.Stderr = append(os.Environ(), measureVariable+"="+string(request)), &complaint
+	lifeline, err := child.StdinPipe()
+	if err != nil {
+		return u, nil, err
+	}
+	defer context.AfterFunc(ctx, func() { lifeline.Close() })()
+	reply, err := child.Output()
+	if ctx.Err() != nil {
+		return u, nil, ctx.Err()
+	}
+	if err != nil {
+		return u, nil, fmt.Errorf("running %s: %w: %s", command[0], err, bytes.TrimSpace(complaint.Bytes()))
+	}
+	if err := json.Unmarshal(reply, &u); err != nil {
+		return u, nil, err
+	}
+	output, err = os.ReadFile(p.Output)
+	return u, output, err
+}
+
+// measureIfAsked plays the fresh copy's part and exits, if this is one.
+func measureIfAsked() {
+	request := os.Getenv(measureVariable)
+	if request == "" {
+		return
+	}
+	if err := measureHere(request); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+// measureHere runs a process until it ends, its time is up, or standard input
+// is closed.
+func measureHere(request string) error {
+	var p process
+	if err := json.Unmarshal([]byte(request), &p); err != nil {
+		return err
+	}
+	output, err := os.Create(p.Output)
+	if err != nil {
+		return err
+	}
+	defer output.Close()
+	ctx, cancel := context.WithTimeout(context.Background(), p.KillAt)
+	defer cancel()
+	go func() {
+		_, _ = os.Stdin.Read(make([]byte, 1)) // nothing is sent, so any outcome is the end
+		cancel()
+	}()
+	var complaint bytes.Buffer
+	command := exec.CommandContext(ctx, p.Command[0], p.Command[1:]...)
+	command.Stdout, command.Stderr, command.WaitDelay = output, &complaint, time.Second
+	start := time.Now()
+	if err := command.Run(); command.ProcessState == nil {
+		return err
+	}
+	state := command.ProcessState
+	return json.NewEncoder(os.Stdout).Encode(usage{time.Since(start), peakMemory(state), state.ExitCode(), complaint.String()})
+}
