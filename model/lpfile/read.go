@@ -1,0 +1,105 @@
+package lpfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/homlp/homlp/model"
+)
+
+// ReadOptions tune [Read]. The zero value works.
+type ReadOptions struct {
+	// MaxBytes bounds the size of the file after decompression. The default is
+	// 2 GiB, and with it a gzip file is also refused once it passes both 64 MiB
+	// and 200 times its compressed size.
+	MaxBytes int64
+}
+
+// An Error is a fault in a file. It prints as "file:line: cause".
+type Error struct {
+	File string
+	Line int // from 1, or 0 if the fault has no line
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Read reads a model in fixed MPS, free MPS or CPLEX LP format. Variables and
+// constraints keep the file's names and order. The name is only for errors,
+// each of which is an [*Error].
+//
+// Read returns soon after the context ends, even if r blocks. That one call of
+// r.Read is then left to finish alone.
+func Read(ctx context.Context, name string, r io.Reader, options ReadOptions) (*model.Model, error) {
+	text, err := load(ctx, r, options.MaxBytes)
+	if err != nil {
+		return nil, &Error{File: name, Err: err}
+	}
+	d, fault := parse(ctx, text)
+	if fault != nil {
+		fault.File = name
+		return nil, fault
+	}
+	m, err := d.model(ctx)
+	if err != nil {
+		return nil, &Error{File: name, Err: err}
+	}
+	return m, nil
+}
+
+// parse lets the first word that is not in a comment choose the format.
+func parse(ctx context.Context, text string) (*draft, *Error) {
+	for lines := newLines(ctx, text); ; {
+		line, err := lines.next()
+		if errors.Is(err, io.EOF) {
+			return nil, &Error{Err: errors.New("the file is empty, or has only comments")}
+		} else if err != nil {
+			return nil, &Error{Err: err}
+		}
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '*' || line[0] == '\\' {
+			continue
+		}
+		word, _, _ := strings.Cut(firstWord(line), `\`)
+		sense, _, hasColon := strings.Cut(word, ":")
+		_, isSense := senseNamed(sense)
+		switch _, isSection := sectionNamed(word); {
+		case isSection:
+			return parseMPS(ctx, text)
+		case isSense && !hasColon:
+			return parseLP(ctx, text)
+		case isSense || strings.HasPrefix(word, "/*") || strings.HasPrefix(word, "//"):
+			err = errors.New("this looks like lp_solve's own LP format; convert it with \"lp_solve -parse FILE -wfmps OUT\"")
+		default:
+			err = fmt.Errorf("the file starts with %s, where MPS has NAME or ROWS, and LP has Minimize or Maximize", quote(word))
+		}
+		return nil, &Error{Line: lines.number, Err: err}
+	}
+}
+
+// senseNamed knows each way to spell the sense of an objective.
+func senseNamed(word string) (sense model.Sense, ok bool) {
+	switch strings.ToLower(word) {
+	case "min", "minimize", "minimise", "minimum":
+		return model.Minimize, true
+	case "max", "maximize", "maximise", "maximum":
+		return model.Maximize, true
+	}
+	return model.Minimize, false
+}
+
+// errNotLinear refuses something by its name in the file, and by what it is.
+func errNotLinear(name, holds string) error {
+	return fmt.Errorf("%s is not supported: a linear model cannot hold %s", name, holds)
+}

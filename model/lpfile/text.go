@@ -1,0 +1,108 @@
+package lpfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const (
+	// itemsPerCheck is how many lines, tokens or rows pass between looks at the context.
+	itemsPerCheck = 1 << 10
+	// infinity is the size from which a bound counts as infinite.
+	infinity = 1e30
+)
+
+// lines hands out the lines of a text.
+type lines struct {
+	ctx    context.Context
+	rest   string
+	number int // of the latest line
+}
+
+func newLines(ctx context.Context, text string) *lines { return &lines{ctx: ctx, rest: text} }
+
+// next returns a line without its trailing space, or io.EOF, or the context's error.
+func (l *lines) next() (line string, err error) {
+	if l.rest == "" {
+		return "", io.EOF
+	}
+	if l.number++; l.number%itemsPerCheck == 0 {
+		err = l.ctx.Err()
+	}
+	line, l.rest, _ = strings.Cut(l.rest, "\n")
+	return strings.TrimRightFunc(line, unicode.IsSpace), err
+}
+
+func firstWord(line string) string {
+	for word := range strings.FieldsSeq(line) {
+		return word
+	}
+	return ""
+}
+
+// quote shows a piece of a file in an error, and keeps the error to one short line.
+func quote(text string) string {
+	const most = 60
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// nameOf returns a name as UTF-8 that does not keep the file's text alive.
+// Other bytes are read as Windows-1252, which covers the ISO 8859-1 that CPLEX
+// writes; the choice can change the look of a name, and never the model.
+func nameOf(raw string) string {
+	if !utf8.ValidString(raw) {
+		if name, err := charmap.Windows1252.NewDecoder().String(raw); err == nil {
+			return name
+		}
+	}
+	return strings.Clone(raw)
+}
+
+func isInfinity(word string) bool {
+	return strings.EqualFold(word, "inf") || strings.EqualFold(word, "infinity")
+}
+
+// parseNumber reads a decimal number, with Fortran's D for E if need be. It is
+// infinite if it is spelt so, or is too large for a float64.
+func parseNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(text, 64)
+	if errors.Is(err, strconv.ErrSyntax) {
+		value, err = strconv.ParseFloat(strings.Replace(strings.ToLower(text), "d", "e", 1), 64)
+	}
+	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(value) || strings.ContainsAny(text, "xX_") {
+		return 0, fmt.Errorf("%s is not a number", quote(text))
+	}
+	return value, nil
+}
+
+func parseCoefficient(text string) (float64, error) {
+	value, err := parseNumber(text)
+	if math.IsInf(value, 0) {
+		return 0, fmt.Errorf("the coefficient %s is not finite", quote(text))
+	}
+	return value, err
+}
+
+func parseBound(text string) (float64, error) {
+	value, err := parseNumber(text)
+	return asBound(value), err
+}
+
+func asBound(value float64) float64 {
+	if math.Abs(value) >= infinity {
+		return math.Copysign(math.Inf(1), value)
+	}
+	return value
+}
