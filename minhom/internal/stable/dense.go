@@ -42,15 +42,18 @@ type branch struct {
 // suitsDense reports whether branching on bitsets is likely to beat reducing.
 func suitsDense(g *graph) bool {
 	n := len(g.weights)
-	return n <= DenseOrder || n <= 1<<13 && len(g.ends)*DenseShare >= n*n
+	return n <= smallOrder || n <= mostDenseOrder && len(g.ends) >= n*n/14
 }
 
-var DenseOrder, DenseShare = 64, 12
+const (
+	smallOrder     = 64
+	mostDenseOrder = 4096 // keeps each step, which cannot pause, short
+)
 
 func newDenseSearch(g *graph, m *meter) *denseSearch {
 	n := len(g.weights)
 	d := &denseSearch{
-		meter: m, origin: denseOrder(g), weights: make([]int64, n), adjacent: bitset.NewMatrix(n, n),
+		meter: m, origin: denseOrder(g, m), weights: make([]int64, n), adjacent: bitset.NewMatrix(n, n),
 		uncovered: bitset.New(n), open: bitset.New(n), residual: make([]int64, n),
 	}
 	position := make([]vertex, n)
@@ -65,7 +68,7 @@ func newDenseSearch(g *graph, m *meter) *denseSearch {
 			row.Add(position[u])
 		}
 	}
-	m.spend(2 * g.size())
+	m.spend(g.size())
 	d.cover(&root, 0)
 	d.levels = []level{root}
 	return d
@@ -73,7 +76,7 @@ func newDenseSearch(g *graph, m *meter) *denseSearch {
 
 // denseOrder puts last the vertices that rule out most, so that they are
 // branched on first.
-func denseOrder(g *graph) []vertex {
+func denseOrder(g *graph, m *meter) []vertex {
 	order := make([]vertex, g.order())
 	loss := make([]int64, g.order())
 	for v := range g.order() {
@@ -82,7 +85,7 @@ func denseOrder(g *graph) []vertex {
 			loss[v] += g.weights[u]
 		}
 	}
-	for rest := order; len(rest) > 1; rest = rest[:len(rest)-1] {
+	for rest := order; len(rest) > 1 && m.alive(); rest = rest[:len(rest)-1] {
 		worst := 0
 		for i, v := range rest {
 			if loss[v]-g.weights[v] > loss[rest[worst]]-g.weights[rest[worst]] {
@@ -90,6 +93,7 @@ func denseOrder(g *graph) []vertex {
 			}
 		}
 		v := rest[worst]
+		m.spend((len(rest) + g.degree(v)) / 2)
 		rest[worst], rest[len(rest)-1] = rest[len(rest)-1], v
 		for _, u := range g.neighbours(v) {
 			loss[u] -= g.weights[v]

@@ -1,9 +1,6 @@
 package stable
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // A kernel is a graph under reduction. At all times the heaviest independent
 // set of the original weighs as much as that of the kernel, plus taken.
@@ -170,50 +167,6 @@ func (k *kernel) join(u, v vertex) {
 	k.edges++
 	k.meter.spend(8)
 	k.touch(v)
-}
-
-// A component is a connected part of a kernel, as a graph of its own.
-type component struct {
-	*graph
-	origin []vertex // each vertex's name in the kernel
-}
-
-// components returns what remains, smallest first.
-func (k *kernel) components() []component {
-	var components []component
-	position := slices.Repeat([]vertex{none}, len(k.nodes))
-	origin := make([]vertex, 0, k.order)
-	weights := make([]int64, 0, k.order)
-	ends := make([]vertex, 0, 2*k.edges)
-	for root := range vertex(len(k.nodes)) {
-		if !k.has(root) || position[root] != none {
-			continue
-		}
-		start := []int32{0}
-		origin, position[root] = append(origin, root), 0
-		for next := 0; next < len(origin); next++ {
-			for _, u := range k.neighbours(origin[next]) {
-				if position[u] == none {
-					origin, position[u] = append(origin, u), vertex(len(origin))
-				}
-				ends = append(ends, position[u])
-			}
-			weights = append(weights, k.nodes[origin[next]].weight)
-			start = append(start, int32(len(ends)))
-		}
-		components = append(components, component{&graph{weights, start, ends}, origin})
-		origin, weights, ends = origin[len(origin):], weights[len(weights):], ends[len(ends):]
-	}
-	k.meter.spend(len(k.nodes))
-	slices.SortStableFunc(components, func(a, b component) int { return cmp.Compare(a.order(), b.order()) })
-	return components
-}
-
-// place copies a set of the component into a set of the kernel.
-func (c component) place(members, into []bool) {
-	for v, member := range members {
-		into[c.origin[v]] = member
-	}
 }
 
 // fix takes some vertices and removes others. Of two adjacent vertices to take,

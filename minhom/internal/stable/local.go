@@ -40,7 +40,8 @@ func newLocalSearch(g *graph, m *meter, random *rand.Rand) *localSearch {
 	return l
 }
 
-var Hot, Cold = 0.2, 0.02
+// The temperatures of a cooling, as shares of the mean weight.
+const hot, cold = 0.25, 0.04
 
 func (l *localSearch) advance() {
 	for l.meter.running() {
@@ -86,20 +87,19 @@ func (l *localSearch) perturb() {
 	l.force(v)
 	l.climb(v)
 	if float64(before-l.current.weight) > allowed {
-		for i := len(l.flipped) - 1; i >= 0; i-- {
-			l.flip(l.flipped[i])
+		for _, u := range slices.Backward(l.flipped) {
+			l.flip(u)
 		}
 		l.gainful = l.gainful[:0]
 	}
 }
 
-// cool sets the temperature, as a share of the mean weight.
 func (l *localSearch) cool() {
 	if l.step++; l.step > l.steps {
 		l.step, l.steps = 1, 2*l.steps
 	}
 	if l.step%64 == 1 {
-		l.temperature = l.scale * Hot * math.Pow(Cold/Hot, float64(l.step)/float64(l.steps))
+		l.temperature = l.scale * hot * math.Pow(cold/hot, float64(l.step)/float64(l.steps))
 	}
 }
 

@@ -1,6 +1,7 @@
 package stable
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -17,6 +18,8 @@ var weightKinds = []func(random *rand.Rand, n int) int64{
 	func(random *rand.Rand, _ int) int64 { return 1 << random.IntN(40) },
 	func(random *rand.Rand, n int) int64 { return (mostWeight-1)/int64(n) - random.Int64N(1000) },
 }
+
+func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
 // randomInput returns n vertices of about the given mean degree.
 func randomInput(random *rand.Rand, n int, degree float64, kind int) (*digraph.Digraph, []int64) {
@@ -35,14 +38,28 @@ func randomInput(random *rand.Rand, n int, degree float64, kind int) (*digraph.D
 
 // smallInput returns up to most vertices, of any density and kind of weight.
 func smallInput(seed uint64, most int) (*digraph.Digraph, []int64) {
-	random := rand.New(rand.NewPCG(seed, 1))
+	random := seeded(seed)
 	n := 1 + random.IntN(most)
 	degree := 1.5 * math.Pow(float64(n), random.Float64())
 	return randomInput(random, n, degree, random.IntN(len(weightKinds)))
 }
 
-// bruteForce returns the weight of the heaviest set of up to 64 vertices.
-func bruteForce(g *graph) int64 {
+// connectedGraphs yields, with its seed, the largest component of each of so
+// many small inputs.
+func connectedGraphs(tb testing.TB, count uint64, most int) iter.Seq2[uint64, *graph] {
+	tb.Helper()
+	return func(yield func(uint64, *graph) bool) {
+		for seed := range count {
+			components, _ := newKernel(newGraph(smallInput(seed, most)), unlimited(tb)).split()
+			if !yield(seed, components[len(components)-1].graph) {
+				return
+			}
+		}
+	}
+}
+
+// bruteForce returns a heaviest set of a graph of up to 64 vertices.
+func bruteForce(g *graph) set {
 	adjacent := make([]uint64, g.order())
 	for v := range g.order() {
 		for _, u := range g.neighbours(v) {
@@ -60,7 +77,16 @@ func bruteForce(g *graph) int64 {
 		}
 		return weight
 	}
-	return heaviest(1<<g.order() - 1)
+	open := uint64(1)<<g.order() - 1
+	best := set{make([]bool, g.order()), heaviest(open)}
+	for open != 0 {
+		v, rest := bits.TrailingZeros64(open), open&(open-1)
+		if best.members[v] = heaviest(open) > heaviest(rest); best.members[v] {
+			rest &^= adjacent[v]
+		}
+		open = rest
+	}
+	return best
 }
 
 // checkSet fails unless the set is independent and weighs what it says.

@@ -8,6 +8,7 @@ import (
 // A reduction reduces a kernel, splits it, and gives its pieces rounds in turn.
 type reduction struct {
 	kernel *kernel
+	parent *relaxation // of the graph that the kernel came from, or nil
 	random *rand.Rand
 
 	split  bool
@@ -20,13 +21,14 @@ type reduction struct {
 func (r *reduction) advance() (done bool) {
 	m := r.kernel.meter
 	if !r.split {
-		if !r.kernel.reduce() {
+		components, ok := r.kernel.split()
+		if !ok {
 			return false
 		}
-		for _, c := range r.kernel.components() {
-			r.pieces = append(r.pieces, newPiece(c, m, r.random))
+		for _, c := range components {
+			r.pieces = append(r.pieces, newPiece(c, r.parent, m, r.random))
 		}
-		r.split, r.open = true, slices.Clone(r.pieces)
+		r.split, r.open, r.parent = true, slices.Clone(r.pieces), nil
 	}
 	for ; r.next < len(r.open); r.next++ {
 		if !m.running() || !r.open[r.next].advance() {

@@ -38,24 +38,35 @@ type row struct {
 	end, limit int32
 }
 
-var Unit, Sweeps = 0.3, 10
+const (
+	// stiffness is the unit as a share of the mean weight. The higher it is,
+	// the more prices move and the less the point does.
+	stiffness = 0.3
+	// sweeps is the number of sweeps in a round.
+	sweeps = 10
+)
 
-func newRelaxation(g *graph, m *meter) *relaxation {
+// newRelaxation returns the relaxation of c. It starts from parent, that of the
+// graph which c was reduced from, unless that is nil or far larger.
+func newRelaxation(c component, parent *relaxation, m *meter) *relaxation {
+	g := c.graph
 	n, sum := g.order(), total(g.weights)
 	r := &relaxation{
 		g: g, meter: m, known: map[uint64]struct{}{},
 		raw: make([]float64, n), anchor: make([]float64, n), reduced: make([]int64, n),
-		unit: Unit * float64(sum) / float64(n), shift: max(0, 60-bits.Len64(uint64(sum))),
+		unit: stiffness * float64(sum) / float64(n), shift: max(0, 60-bits.Len64(uint64(sum))),
 	}
 	for v, weight := range g.weights {
 		r.raw[v] = float64(weight) / r.unit
 	}
+	if parent != nil && parent.g.order() < 16*n {
+		r.inherit(parent, c)
+	}
 	return r
 }
 
-// inherit starts from the point and the rows of the graph that c was reduced
-// from. Reductions keep every edge between the vertices that they keep, so the
-// rows still hold.
+// inherit starts from the point and the rows of parent. Reductions keep every
+// edge between the vertices that they keep, so the rows still hold.
 func (r *relaxation) inherit(parent *relaxation, c component) {
 	position := slices.Repeat([]vertex{none}, len(parent.raw))
 	for v, origin := range c.origin {
@@ -68,6 +79,9 @@ func (r *relaxation) inherit(parent *relaxation, c component) {
 	var members []vertex
 	first := int32(0)
 	for _, row := range parent.rows {
+		if !r.meter.alive() {
+			break
+		}
 		members = members[:0]
 		for _, v := range parent.members[first:row.end] {
 			if position[v] != none {
@@ -105,7 +119,7 @@ func (r *relaxation) decided(floor int64) (in, out []vertex) {
 func (r *relaxation) round() int64 {
 	r.dropIdleRows()
 	r.separate()
-	for range Sweeps {
+	for range sweeps {
 		if r.meter.alive() {
 			r.sweep()
 		}
@@ -194,13 +208,13 @@ func fingerprint(members []vertex) (sum uint64) {
 	return sum
 }
 
-// dropIdleRows drops the rows that have no price and room to spare.
+// dropIdleRows drops the rows that have no price and room to spare, edges aside.
 func (r *relaxation) dropIdleRows() {
 	rows, kept, first := r.rows[:0], r.members[:0], int32(0)
 	for _, row := range r.rows {
 		members := r.members[first:row.end]
 		first = row.end
-		if row.price == 0 && len(members) > Keep && r.load(members) < float64(row.limit)-Idle {
+		if row.price == 0 && len(members) > 2 && r.load(members) < float64(row.limit)-2*margin {
 			delete(r.known, fingerprint(members))
 			continue
 		}
@@ -211,8 +225,6 @@ func (r *relaxation) dropIdleRows() {
 	r.meter.spend(len(r.members))
 	r.rows, r.members = rows, kept
 }
-
-var Keep, Idle = 2, 0.1
 
 // load sums the point over some vertices.
 func (r *relaxation) load(members []vertex) (sum float64) {

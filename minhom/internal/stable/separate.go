@@ -18,8 +18,14 @@ type step struct {
 	slack  float64 // of the edges from the root
 }
 
-// broken is by how much the point must break a row for it to be added.
-var Broken, CycleWork = 0.05, 4
+const (
+	// margin is by how much the point must break a row for it to be added.
+	margin = 0.05
+	// passes is the work of one search for rows, in passes over the graph.
+	passes = 4
+	// mostPathSlack ends a path, which is about half of a cycle.
+	mostPathSlack = 0.4
+)
 
 func (r *relaxation) separate() {
 	s, n := &r.separator, r.g.order()
@@ -35,15 +41,15 @@ func (r *relaxation) separate() {
 	r.visit(&s.nextCycle, r.separateCycle)
 }
 
-// visit tries the vertices of fractional value in turn, from where it last
+// visit tries the vertices of some value in turn, from where it last
 // stopped, for work in proportion to the graph.
 func (r *relaxation) visit(next *vertex, try func(vertex)) {
-	limit := r.meter.used + int64(CycleWork*r.g.size())
+	limit := r.meter.used + int64(passes*r.g.size())
 	for range r.g.order() {
 		if r.meter.used > limit || !r.meter.alive() {
 			return
 		}
-		if x := r.anchor[*next]; x > Broken && x < 1-Broken || x > Broken && next == &r.separator.nextClique {
+		if r.anchor[*next] > margin {
 			try(*next)
 		}
 		*next = (*next + 1) % r.g.order()
@@ -74,10 +80,10 @@ func (r *relaxation) coverEdges() {
 func (r *relaxation) separateClique(v vertex) {
 	around := r.g.neighbours(v)
 	r.meter.spend(len(around))
-	if r.anchor[v]+r.load(around) <= 1+Broken {
+	if len(around) == 0 || r.anchor[v]+r.load(around) <= 1+margin {
 		return
 	}
-	if clique := r.growClique(v, r.highest(around)); r.load(clique) > 1+Broken {
+	if clique := r.growClique(v, r.highest(around)); r.load(clique) > 1+margin {
 		r.addRow(clique, 1)
 	}
 }
@@ -118,7 +124,7 @@ func (r *relaxation) highest(vertices []vertex) vertex {
 // when its slacks sum to less than 1.
 func (r *relaxation) separateCycle(root vertex) {
 	s, x := &r.separator, r.anchor
-	if s.used.has(root) {
+	if s.used.has(root) || x[root] > 1-margin {
 		return
 	}
 	s.seen.reset(len(x))
@@ -131,13 +137,13 @@ func (r *relaxation) separateCycle(root vertex) {
 		for _, u := range r.g.neighbours(v) {
 			slack := here.slack + positive(1-x[v]-x[u])
 			switch {
-			case slack > 1-2*Broken || x[u] < Broken:
+			case slack > 1-2*margin || x[u] < margin:
 			case !s.seen.has(u):
-				if slack < Half {
+				if slack < mostPathSlack {
 					s.seen.add(u)
 					s.open, s.steps[u] = append(s.open, u), step{v, here.depth + 1, slack}
 				}
-			case s.steps[u].depth == here.depth && slack+s.steps[u].slack < 1-2*Broken:
+			case s.steps[u].depth == here.depth && slack+s.steps[u].slack < 1-2*margin:
 				r.addCycle(v, u)
 				return
 			}
@@ -146,8 +152,6 @@ func (r *relaxation) separateCycle(root vertex) {
 	s.used.addAll(s.open)
 }
 
-var Half = 0.4
-
 // addCycle adds the cycle that an edge closes between vertices of equal depth.
 func (r *relaxation) addCycle(v, u vertex) {
 	s := &r.separator
@@ -155,11 +159,11 @@ func (r *relaxation) addCycle(v, u vertex) {
 	for ; u != v; u, v = s.steps[u].parent, s.steps[v].parent {
 		cycle = append(cycle, u, v)
 	}
-	s.found = append(cycle, v)
+	cycle = append(cycle, v)
+	s.found = cycle
 	s.used.addAll(s.found)
 	if len(s.found) == 3 {
-		r.growClique(cycle[0], cycle[1])
-		r.addRow(s.found, 1)
+		r.addRow(r.growClique(cycle[0], cycle[1]), 1)
 		return
 	}
 	r.addRow(s.found, len(s.found)/2)

@@ -1,6 +1,3 @@
-// Package stable finds a heaviest independent (stable) set of a graph. The
-// search is exact, can pause at any time with a set and a bound, and is
-// deterministic. Weights are whole numbers, so no bound has a rounding error.
 package stable
 
 import (
@@ -22,7 +19,8 @@ type Search struct {
 	best  set
 	bound int64
 
-	root *reduction
+	root    *reduction
+	reached int64 // the weight of the set that root last gave
 }
 
 // New returns a search of a symmetric digraph without loops. The weights are
@@ -45,16 +43,34 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		s.root = &reduction{kernel: newKernel(newGraph(s.input, s.weights), m), random: s.random}
 		s.root.kernel.touchAll()
 	}
-	weight := s.best.weight
-	for max(weight, s.best.weight) < s.bound && m.running() {
+	reached := s.reached
+	for max(reached, s.best.weight) < s.bound && m.running() {
 		s.root.advance()
 		var bound int64
-		weight, bound = s.root.reach()
+		reached, bound = s.root.reach()
 		s.bound = min(s.bound, bound)
 	}
-	if weight > s.best.weight {
-		s.best = set{s.root.members()[:len(s.weights)], weight}
+	if reached > s.reached || s.best.weight == 0 {
+		s.reached = reached
+		if found := s.filled(set{s.root.members()[:len(s.weights)], reached}); found.weight > s.best.weight {
+			s.best = found
+		}
 	}
+}
+
+// filled adds whatever fits to a set, which may leave parts of the graph empty
+// when the search has yet to reach them.
+func (s *Search) filled(found set) set {
+	if found.weight == s.bound {
+		return found
+	}
+	for v := range s.input.Vertices() {
+		if !found.members[v] && !slices.ContainsFunc(s.input.Out(v), func(u vertex) bool { return found.members[u] }) {
+			found.members[v] = true
+			found.weight += s.weights[v]
+		}
+	}
+	return found
 }
 
 // Best returns the heaviest independent set found so far.

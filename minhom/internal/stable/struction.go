@@ -47,16 +47,18 @@ type alternative struct {
 // mostWeight keeps a kernel's total weight, and twice it, within int64.
 const mostWeight = 1 << 61
 
-var Growth, MostDeg = 8, 64
+// edgesPerVertex is how many edges a struction may add for each vertex that it
+// saves. More would make a smaller kernel with a weaker relaxation.
+const edgesPerVertex = 2
 
 // shrinkByStruction applies the struction at v if that leaves fewer vertices
 // and not many more edges.
 func (k *kernel) shrinkByStruction(v vertex) bool {
 	degree := int(k.nodes[v].degree)
-	if degree > MostDeg || !k.planStruction(v, degree) {
+	if !k.planStruction(v, degree) {
 		return false
 	}
-	if saved := degree + 1 - len(k.struction.alternatives); k.structionGrowth() > Growth*saved {
+	if saved := degree + 1 - len(k.struction.alternatives); k.structionGrowth() > edgesPerVertex*saved {
 		return false
 	}
 	k.applyStruction()

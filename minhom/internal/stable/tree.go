@@ -17,7 +17,7 @@ type tree struct {
 	checked            int64 // the bound when progress was last checked
 
 	pivot  vertex // or none before the first side
-	last   bool   // whether this side is
+	last   bool   // whether no side comes after this one
 	beaten int64  // a bound on the sets that lie outside the sides to come
 	side   *side
 }
@@ -29,7 +29,8 @@ type side struct {
 	parts  []*tree
 }
 
-// deepest keeps the graphs on one path of a tree within about 300 MB.
+// deepest keeps the graphs on one path of a tree within about 300 MB. A tree that
+// would go deeper only lets its work pass.
 const deepest = 4_000_000
 
 func newTree(c component, parent *relaxation, m *meter, depth int) *tree {
@@ -63,19 +64,11 @@ func (t *tree) advance(floor int64) {
 	}
 }
 
-var Patience, NodeLP = 2.0, 1
-
 // relax lowers the bound, and reports whether to go on with that: whether the
 // latter half of the rounds gained enough, beside what is left to gain.
 func (t *tree) relax(floor int64) bool {
-	if NodeLP == 0 {
-		return false
-	}
 	if t.relaxation == nil {
-		t.relaxation = newRelaxation(t.graph, t.meter)
-		if t.parent != nil {
-			t.relaxation.inherit(t.parent, t.component)
-		}
+		t.relaxation = newRelaxation(t.component, t.parent, t.meter)
 	}
 	t.bound = min(t.bound, t.relaxation.round())
 	rounds := t.relaxation.rounds
@@ -84,18 +77,16 @@ func (t *tree) relax(floor int64) bool {
 	}
 	gain := t.checked - t.bound
 	t.checked = t.bound
-	return rounds == 1 || Patience*float64(gain) > float64(t.bound-floor)
+	return rounds == 1 || 2*gain > t.bound-floor
 }
 
 // branch opens the first side. That is the only one if the relaxation decides
 // some vertices, and otherwise the one without the pivot.
 func (t *tree) branch(floor int64) {
-	if NodeLP > 0 {
-		if in, out := t.relaxation.decided(max(floor, 0)); len(in)+len(out) > 0 {
-			t.beaten = floor
-			t.openSide(true).fix(in, out)
-			return
-		}
+	if in, out := t.relaxation.decided(floor); len(in)+len(out) > 0 {
+		t.beaten = floor
+		t.openSide(true).fix(in, out)
+		return
 	}
 	t.pivot = t.choosePivot()
 	t.openSide(false).remove(t.pivot)
@@ -115,12 +106,8 @@ func (t *tree) choosePivot() (pivot vertex) {
 		for _, u := range t.neighbours(v) {
 			weight += t.weights[u]
 		}
-		score := float64(weight)
-		if NodeLP > 0 {
-			x := t.relaxation.anchor[v]
-			score *= 0.1 + positive(min(x, 1-x))
-		}
-		if score > most {
+		x := t.relaxation.anchor[v]
+		if score := float64(weight) * (0.1 + positive(min(x, 1-x))); score > most {
 			pivot, most = v, score
 		}
 	}
@@ -130,10 +117,11 @@ func (t *tree) choosePivot() (pivot vertex) {
 func (t *tree) advanceSide(floor int64) {
 	s := t.side
 	if !s.split {
-		if !s.kernel.reduce() {
+		components, ok := s.kernel.split()
+		if !ok {
 			return
 		}
-		for _, c := range s.kernel.components() {
+		for _, c := range components {
 			part := newTree(c, t.relaxation, t.meter, t.depth)
 			part.bound = coverBound(c.graph, t.meter)
 			s.parts = append(s.parts, part)

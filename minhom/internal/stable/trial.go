@@ -28,17 +28,21 @@ type blowUp struct {
 	trial  trial
 }
 
-var MostExtra, TrialEdges, TrialWork = 32, 16, int64(100_000)
+const (
+	mostExtra           = 32
+	trialEdgesPerVertex = 16 // as edgesPerVertex
+	trialWork           = 100_000
+)
 
-// advance needs a reduced kernel, and reports whether it has given up.
-func (b *blowUp) advance(k *kernel) (done bool) {
+// advance needs a reduced kernel. It does nothing once it has given up.
+func (b *blowUp) advance(k *kernel) {
 	for k.meter.running() {
 		if b.next == 0 {
 			if gain := b.before - k.order; b.before == 0 || gain <= k.order/50 {
-				b.extra = min(2*b.extra+1, MostExtra+1)
+				b.extra = min(2*b.extra+1, mostExtra+1)
 			}
-			if b.before = k.order; b.extra > MostExtra || k.order == 0 {
-				return true
+			if b.before = k.order; b.extra > mostExtra || k.order == 0 {
+				return
 			}
 		}
 		v := b.next
@@ -48,7 +52,6 @@ func (b *blowUp) advance(k *kernel) (done bool) {
 		}
 		b.next = (v + 1) % vertex(len(k.nodes))
 	}
-	return false
 }
 
 // try applies the planned struction on trial.
@@ -59,10 +62,10 @@ func (b *blowUp) try(k *kernel) {
 	k.applyStruction()
 	limit := k.meter.limit
 	k.meter.limit = math.MaxInt64 // a trial does not pause
-	k.meter.within(TrialWork, func() { k.reduce() })
+	k.meter.within(trialWork, func() { k.reduce() })
 	k.meter.limit = limit
 	k.trial = nil
-	if saved := t.order - k.order; saved <= 0 || k.edges-t.edges > TrialEdges*saved {
+	if saved := t.order - k.order; saved <= 0 || k.edges-t.edges > trialEdgesPerVertex*saved {
 		k.undo(t)
 	}
 }
