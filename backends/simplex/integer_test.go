@@ -2,10 +2,14 @@ package simplex_test
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"reflect"
 	"slices"
+	"sync"
 	"testing"
 
+	"github.com/homlp/homlp/backends/simplex"
 	"github.com/homlp/homlp/model"
 )
 
@@ -85,4 +89,258 @@ func TestRandomMILPsMatchBruteForce(t *testing.T) {
 		checkOptimum(t, seed, p, model.Options{}, optimum, 1e-7)
 		checkOptimum(t, seed, p, model.Options{Start: worst}, optimum, 1e-7)
 	}
+}
+
+// binaries returns a problem with no rows, and costs from low to high.
+func binaries(random *rand.Rand, count, low, high int) *model.Problem {
+	p := &model.Problem{Columns: make([]model.Column, count)}
+	for j := range p.Columns {
+		p.Columns[j] = model.Column{Upper: 1, Cost: whole(random, low, high), Integer: true}
+	}
+	return p
+}
+
+// addRow adds a row with a coefficient for about one column in sparsity, whose
+// upper side is the given share of their sum.
+func addRow(random *rand.Rand, p *model.Problem, sparsity int, share float64, coefficient func() float64) {
+	row := model.Row{Lower: -inf}
+	for len(row.Entries) == 0 {
+		for j := range p.Columns {
+			if value := coefficient(); value != 0 && random.IntN(sparsity) == 0 {
+				row.Entries = append(row.Entries, model.Entry{Column: j, Value: value})
+				row.Upper += share * value
+			}
+		}
+	}
+	row.Upper = math.Floor(row.Upper)
+	p.Rows = append(p.Rows, row)
+}
+
+// knapsacks returns a packing problem that gives cuts and heuristics work to do.
+func knapsacks(random *rand.Rand, columns, rows int) *model.Problem {
+	p := binaries(random, columns, -60, -20)
+	for range rows {
+		addRow(random, p, 1+random.IntN(3), 0.5, func() float64 { return whole(random, -5, 40) })
+	}
+	return p
+}
+
+// cover returns the vertex cover problem of a random graph.
+func cover(random *rand.Rand, vertices, edges, low, high int) *model.Problem {
+	p := binaries(random, vertices, low, high)
+	for range edges {
+		u := random.IntN(vertices)
+		v := (u + 1 + random.IntN(vertices-1)) % vertices
+		entries := []model.Entry{{Column: min(u, v), Value: 1}, {Column: max(u, v), Value: 1}}
+		p.Rows = append(p.Rows, model.Row{Lower: 1, Upper: inf, Entries: entries})
+	}
+	return p
+}
+
+// bestSubset returns the optimum of a problem in binaries, or +Inf. It is exact
+// for whole data, and walks a Gray code to be quick.
+func bestSubset(p *model.Problem) float64 {
+	columns := make([][]model.Entry, len(p.Columns)) // Column holds the row
+	sums, broken := make([]float64, len(p.Rows)), 0
+	breaks := func(i int) int {
+		if sums[i] < p.Rows[i].Lower || sums[i] > p.Rows[i].Upper {
+			return 1
+		}
+		return 0
+	}
+	for i, row := range p.Rows {
+		broken += breaks(i)
+		for _, e := range row.Entries {
+			columns[e.Column] = append(columns[e.Column], model.Entry{Column: i, Value: e.Value})
+		}
+	}
+	best, total := inf, 0.0
+	for code := uint(1); ; code++ {
+		if broken == 0 {
+			best = min(best, total)
+		}
+		j := bits.TrailingZeros(code)
+		if j == len(columns) {
+			return best
+		}
+		sign := 2*float64((code^code>>1)>>j&1) - 1
+		total += sign * p.Columns[j].Cost
+		for _, e := range columns[j] {
+			broken -= breaks(e.Column)
+			sums[e.Column] += sign * e.Value
+			broken += breaks(e.Column)
+		}
+	}
+}
+
+// The optimum must be exact however large the costs are, and however close.
+func TestBinaryProblemsAreExact(t *testing.T) {
+	const columns = 14
+	shapes := map[string]func(*rand.Rand) *model.Problem{
+		"knapsacks": func(r *rand.Rand) *model.Problem { return knapsacks(r, columns, 1+r.IntN(6)) },
+		"cover":     func(r *rand.Rand) *model.Problem { return cover(r, columns, 15+r.IntN(50), 1, 9) },
+		"equations": func(r *rand.Rand) *model.Problem {
+			p := binaries(r, columns, -9, 9)
+			for i := range 1 + r.IntN(4) {
+				addRow(r, p, 2, 0.5, func() float64 { return whole(r, -9, 9) })
+				p.Rows[i].Lower = p.Rows[i].Upper - float64(i%2)
+			}
+			return p
+		},
+		"large rows": func(r *rand.Rand) *model.Problem {
+			p := binaries(r, columns, -60, -20)
+			for range 1 + r.IntN(3) {
+				addRow(r, p, 1, 0.5, func() float64 { return 1e8*whole(r, 1, 4) + whole(r, 0, 3) })
+			}
+			return p
+		},
+	}
+	costs := map[string]func(*rand.Rand, float64) float64{
+		"plain":      func(_ *rand.Rand, c float64) float64 { return c },
+		"fractional": func(r *rand.Rand, c float64) float64 { return c + whole(r, 0, 1023)/1024 },
+		"tiny":       func(_ *rand.Rand, c float64) float64 { return c / (1 << 40) },
+		"near ties":  func(r *rand.Rand, c float64) float64 { return math.Copysign(1e12, c) + whole(r, 0, 5) },
+		"wide":       func(r *rand.Rand, c float64) float64 { return math.Copysign(math.Pow(1e4, whole(r, 0, 3)), c) + c },
+	}
+	for shapeName, shape := range shapes {
+		for costName, reprice := range costs {
+			t.Run(shapeName+"/"+costName, func(t *testing.T) {
+				for seed := range seeds(30) {
+					random := rand.New(rand.NewPCG(seed, 3))
+					p := shape(random)
+					for j, c := range p.Columns {
+						p.Columns[j].Cost = reprice(random, c.Cost)
+					}
+					checkOptimum(t, seed, p, model.Options{}, bestSubset(p), 0)
+				}
+			})
+		}
+	}
+}
+
+// fixedCharge returns a problem of opening sites, each of which lets a real
+// column up to its capacity, to meet some demands.
+func fixedCharge(random *rand.Rand, sites int, capacity float64) *model.Problem {
+	p := binaries(random, sites, 10, 60)
+	for j := range sites {
+		p.Columns = append(p.Columns, model.Column{Upper: inf, Cost: whole(random, 1, 9)})
+		entries := []model.Entry{{Column: j, Value: -capacity * whole(random, 3, 9)}, {Column: sites + j, Value: 1}}
+		p.Rows = append(p.Rows, model.Row{Lower: -inf, Entries: entries})
+	}
+	for range 5 {
+		row := model.Row{Lower: whole(random, 5, 20), Upper: inf}
+		for _, j := range slices.Sorted(slices.Values(random.Perm(sites)[:5])) {
+			row.Entries = append(row.Entries, model.Entry{Column: sites + j, Value: whole(random, 1, 3)})
+		}
+		p.Rows = append(p.Rows, row)
+	}
+	return p
+}
+
+// With a huge capacity, a site that is open by 10⁻⁷ is open enough for the LP.
+func TestFixedChargesMatchBruteForce(t *testing.T) {
+	for seed := range seeds(10) {
+		p := fixedCharge(rand.New(rand.NewPCG(seed, 4)), 11, []float64{1, 1e7}[seed%2])
+		optimum, _ := bruteForce(t, p)
+		checkOptimum(t, seed, p, model.Options{}, optimum, 1e-6)
+	}
+}
+
+// sideBySide returns the problem whose independent parts are the given ones.
+func sideBySide(parts ...*model.Problem) *model.Problem {
+	p := &model.Problem{}
+	for _, part := range parts {
+		for _, row := range part.Rows {
+			row.Entries = slices.Clone(row.Entries)
+			for k := range row.Entries {
+				row.Entries[k].Column += len(p.Columns)
+			}
+			p.Rows = append(p.Rows, row)
+		}
+		p.Columns = append(p.Columns, part.Columns...)
+	}
+	return p
+}
+
+func TestIndependentPartsAddUp(t *testing.T) {
+	for seed := range seeds(10) {
+		random := rand.New(rand.NewPCG(seed, 5))
+		parts, optimum := make([]*model.Problem, 20), 0.0
+		for k := range parts {
+			parts[k] = knapsacks(random, 6+random.IntN(7), 3)
+			optimum += bestSubset(parts[k])
+		}
+		checkOptimum(t, seed, sideBySide(parts...), model.Options{}, optimum, 0)
+	}
+}
+
+func TestGapIsKeptAndTrue(t *testing.T) {
+	const gap = 0.03
+	early := 0
+	for seed := range seeds(40) {
+		p := knapsacks(rand.New(rand.NewPCG(seed, 6)), 15, 4)
+		optimum, got := bestSubset(p), solve(t, p, model.Options{Gap: gap})
+		objective := cost(p, got.Values)
+		if got.Bound > optimum || objective-got.Bound > gap*math.Abs(got.Bound) || got.Status == model.Optimal && objective != optimum {
+			t.Fatalf("seed %d: %v from %v to %v, and the optimum is %v", seed, got.Status, got.Bound, objective, optimum)
+		}
+		if got.Status == model.WithinGap {
+			early++
+		}
+	}
+	if early == 0 {
+		t.Error("the gap never ended a search")
+	}
+}
+
+func TestIntegersWithoutBounds(t *testing.T) {
+	for name, test := range map[string]struct {
+		a, b, side, cost float64
+		want             model.Status
+	}{
+		"no multiple fits": {2, -4, 1, 0, model.Infeasible},
+		"far from the LP":  {17, -23, 1, 0, model.Optimal},
+		"a ray":            {3, -5, 1, -1, model.Unbounded},
+	} {
+		m := model.New()
+		x, y := m.Integer("x", -inf, inf), m.Integer("y", -inf, inf)
+		m.Add("line", x.Times(test.a).Plus(y.Times(test.b)).Equals(test.side))
+		m.Minimize(x.Times(test.cost))
+		got, err := m.Solve(t.Context(), simplex.Backend{}, model.Options{})
+		if err != nil || got.Status != test.want {
+			t.Errorf("%s: got %+v, %v; want %v", name, got, err, test.want)
+		}
+	}
+}
+
+func TestSolvesRepeatExactlyAndLeaveTheProblem(t *testing.T) {
+	build := func() *model.Problem { return knapsacks(rand.New(rand.NewPCG(1, 7)), 30, 5) }
+	p, solutions := build(), make([]*model.Solution, 4)
+	var group sync.WaitGroup
+	for k := range solutions {
+		group.Go(func() { solutions[k], _ = simplex.Backend{}.Solve(t.Context(), p, model.Options{}) })
+	}
+	group.Wait()
+	want := solve(t, p, model.Options{})
+	for _, got := range solutions {
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("got %+v, then %+v", got, want)
+		}
+	}
+	if !reflect.DeepEqual(p, build()) {
+		t.Error("the problem changed")
+	}
+}
+
+// Presolve leaves one cost, so the objective moves in steps of 10¹², and yet the
+// start must be beaten by 1.
+func TestStartIsBeatenByOneUnit(t *testing.T) {
+	p := &model.Problem{
+		Columns: []model.Column{{Upper: 9, Cost: 1e12, Integer: true}, {Upper: 9, Integer: true}, {Upper: 1, Cost: 1, Integer: true}},
+		Rows: []model.Row{
+			{Lower: 16, Upper: inf, Entries: []model.Entry{{Column: 0, Value: 2}, {Column: 1, Value: 1}}},
+			{Lower: 0, Upper: inf, Entries: []model.Entry{{Column: 0, Value: 1}, {Column: 1, Value: -1}}},
+		},
+	}
+	checkOptimum(t, 0, p, model.Options{Start: []float64{6, 4, 1}}, 6e12, 0)
 }

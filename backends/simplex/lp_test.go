@@ -145,3 +145,17 @@ func TestRandomLPsMatchTheirCertificates(t *testing.T) {
 		})
 	}
 }
+
+func BenchmarkTiny(b *testing.B) {
+	for name, integers := range map[string]int{"lp": 0, "milp": 8} {
+		random, problems := rand.New(rand.NewPCG(1, 11)), make([]*model.Problem, 100)
+		for k := range problems {
+			problems[k] = randomMILP(random, integers, 8-integers)
+		}
+		b.Run(name, func(b *testing.B) {
+			for k := 0; b.Loop(); k++ {
+				solve(b, problems[k%len(problems)], model.Options{})
+			}
+		})
+	}
+}

@@ -46,6 +46,9 @@ func (Backend) Solve(ctx context.Context, problem *model.Problem, options model.
 		}
 		solution.Status = model.Interrupted
 	}
+	if !options.Duals {
+		solution.Duals = nil
+	}
 	solution.Objective = math.NaN()
 	if solution.HasPoint() {
 		solution.Objective = objective(problem, solution.Values)
@@ -102,8 +105,6 @@ func solveLP(ctx context.Context, p *lp.Problem, solution *model.Solution) error
 		*solution = model.Solution{Status: model.Optimal, Values: x, Bound: p.Objective(x), Duals: solver.Duals()}
 	case status == lp.Unbounded:
 		*solution = model.Solution{Status: model.Unbounded, Bound: math.Inf(-1)}
-	case solution.HasPoint():
-		return lp.ErrNumerical // the start is feasible by the model's wider tolerance
 	default:
 		*solution = model.Solution{Status: model.Infeasible, Bound: math.Inf(1)}
 	}
@@ -114,7 +115,6 @@ func solveLP(ctx context.Context, p *lp.Problem, solution *model.Solution) error
 func solveReducedLP(ctx context.Context, p *lp.Problem, solution *model.Solution) error {
 	const fewRows, feasibility = 30, 1e-7
 	if len(p.Sides) <= fewRows {
-		defer func() { solution.Duals = nil }()
 		return solveLP(ctx, p, solution)
 	}
 	solution.Bound = p.BoxBound()
@@ -128,8 +128,8 @@ func solveReducedLP(ctx context.Context, p *lp.Problem, solution *model.Solution
 		err = nil
 	}
 	if reduced.Status == model.Optimal {
-		reduced.Values, reduced.Duals = reduction.Lift(reduced.Values), nil
-		if !p.Satisfies(reduced.Values, feasibility) {
+		reduced.Values = reduction.Lift(reduced.Values)
+		if !p.Satisfies(context.WithoutCancel(ctx), reduced.Values, feasibility) {
 			err = lp.ErrNumerical
 		}
 	}

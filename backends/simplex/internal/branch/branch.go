@@ -55,11 +55,17 @@ func solve(ctx context.Context, p *lp.Problem, g goal) (Result, error) {
 	if err != nil {
 		return Result{Bound: math.Inf(-1)}, err
 	}
-	s := newSearch(reduction.Problem, g)
-	err = s.run(ctx)
-	result := Result{Bound: s.bound(), Nodes: s.nodes, work: s.spent() + 20*p.Rows.Size()}
-	if s.best != nil {
-		result.Point = reduction.Lift(s.best)
+	result, err := solveParts(ctx, reduction.Problem, g)
+	result.work += 50 * p.Rows.Size()
+	if result.Point != nil {
+		result.Point = reduction.Lift(result.Point)
 	}
 	return result, err
+}
+
+// solveWhole searches a presolved problem in one tree.
+func solveWhole(ctx context.Context, p *lp.Problem, g goal) (Result, error) {
+	s := newSearch(p, g)
+	err := s.run(ctx)
+	return Result{Point: s.best, Bound: s.bound(), Nodes: s.nodes, work: s.spent()}, err
 }

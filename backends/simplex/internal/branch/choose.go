@@ -150,32 +150,3 @@ func (s *search) probe(ctx context.Context, c *choice) {
 	}
 	c.score = s.costs.score([2]float64{c.bounds[down] - c.objective, c.bounds[up] - c.objective})
 }
-
-// settle deals with an LP optimum whose integers are all nearly whole. With
-// large costs or coefficients, nearly is not enough: unless the rounded point is
-// feasible and as good as the optimum, the node is split all the same.
-func (s *search) settle(ctx context.Context) (choice, error) {
-	objective, feasible := s.offer(s.x)
-	if feasible && objective <= s.problem.Objective(s.x)+s.grid.tolerance(objective) {
-		return choice{column: none}, nil
-	}
-	column, farthest := none, -1.0
-	for _, j := range s.integers {
-		if distance := math.Abs(s.x[j] - math.Round(s.x[j])); distance > farthest && !s.domain.bounds[j].Fixed() {
-			column, farthest = j, distance
-		}
-	}
-	switch {
-	case len(s.integers) == 0 && !feasible:
-		return choice{}, lp.ErrNumerical
-	case len(s.integers) == 0:
-		return choice{column: none}, nil
-	case column == none: // presolve takes the integers out exactly
-		_, err := s.solveWithin(ctx, *s.problem, s.domain.bounds, goal{work: math.MaxInt, nesting: s.nesting})
-		return choice{column: none}, err
-	}
-	inner := s.domain.bounds[column].Widened(-0.5)
-	c := s.newChoice(column, inner.Clamp(math.Floor(s.x[column])+0.5))
-	c.objective = math.NaN() // nothing is to be learnt from it
-	return c, nil
-}

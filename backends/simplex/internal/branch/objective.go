@@ -33,13 +33,17 @@ func gridOf(p *lp.Problem) grid {
 	return g
 }
 
-// tolerance returns the least improvement on an objective that counts.
+// tolerance returns the least improvement on an objective that counts. It
+// stays below 1 whatever the step, since the objective to beat may come from a
+// larger problem with a finer grid.
 func (g grid) tolerance(objective float64) float64 {
-	tolerance := 1e-9*g.unit + 1e-12*math.Abs(objective)
-	if g.step > 0 {
-		return min(tolerance, g.step/4)
-	}
-	return tolerance
+	return min(1e-9*g.unit+1e-12*math.Abs(objective), 0.25)
+}
+
+// roundingLoss returns how much dearer than the optimum of its node a rounded
+// point may be, and still settle the node.
+func (g grid) roundingLoss(objective float64) float64 {
+	return max(g.tolerance(objective), min(1e-9*math.Abs(objective), 0.01))
 }
 
 // margin covers the rounding error of a bound near the given value.

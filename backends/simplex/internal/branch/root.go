@@ -5,8 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/homlp/homlp/backends/simplex/internal/cuts"
 	"github.com/homlp/homlp/backends/simplex/internal/lp"
 )
+
+// fewIntegers is the number up to which plain branching beats anything cleverer.
+const fewIntegers = 10
 
 // A rootProof is what the root LP showed, kept so that each better point can
 // fix more columns for the whole tree.
@@ -14,10 +18,8 @@ type rootProof struct {
 	bound   float64
 	bounds  []lp.Range // within which it was proved
 	reduced []float64
-	x       []float64
 	cutoff  float64 // that columns were last fixed for
 	mark    int     // of the domain, after the changes that hold everywhere
-	work    int     // spent by the time that it was proved
 }
 
 // solveRoot solves the root LP and improves it. It leaves the root as the
@@ -31,7 +33,7 @@ func (s *search) solveRoot(ctx context.Context) (err error) {
 	}
 	s.costs.columns = make([][2]average, len(s.problem.Cost))
 	alive, err := s.solveNode(ctx)
-	if alive && s.hasFraction() {
+	if alive && len(s.integers) > fewIntegers && s.hasFraction() {
 		s.keepRootProof()
 		alive, err = s.improveRoot(ctx)
 	}
@@ -42,7 +44,44 @@ func (s *search) solveRoot(ctx context.Context) (err error) {
 	return err
 }
 
+// improveRoot looks for a good point, and adds cuts while they raise the bound.
+// It reports whether any better point may be left.
 func (s *search) improveRoot(ctx context.Context) (alive bool, err error) {
+	const mostRounds, patience = 40, 3
+	s.round(ctx)
+	graph := conflictGraph{domain: s.domain, known: map[cuts.Literal][]cuts.Literal{}}
+	first, stalled := s.current.bound, 0
+	for round := 0; round < mostRounds>>(2*s.nesting) && stalled < patience && s.hasFraction(); round++ {
+		if !s.fixAtRoot(ctx) {
+			return false, nil
+		}
+		if s.finished() || s.worthRestarting() {
+			break
+		}
+		before := s.current.bound
+		added, err := s.addCuts(ctx, &graph)
+		if err != nil || !s.domain.apply(ctx, graph.forced...) {
+			return false, err
+		}
+		if !added {
+			break
+		}
+		if alive, err := s.solveNode(ctx); !alive {
+			return false, err
+		}
+		s.keepRootProof()
+		if stalled++; s.current.bound-before > (s.current.bound-first)/100+s.grid.tolerance(first) {
+			stalled = 0
+		}
+	}
+	if err := s.replaceCuts(ctx, nil); err != nil {
+		return true, err
+	}
+	if alive, err := s.solveNode(ctx); !alive {
+		return false, err
+	}
+	s.round(ctx)
+	s.searchNearby(ctx)
 	return true, ctx.Err()
 }
 
@@ -50,11 +89,9 @@ func (s *search) hasFraction() bool {
 	return slices.ContainsFunc(s.integers, func(j int) bool { return fractional(s.x[j]) })
 }
 
-// keepRootProof records the LP that solveNode has just solved. That may have
-// tightened bounds since, but never the one that a reduced cost leans on, other
-// than by propagation; so the bounds are taken from the solver.
+// keepRootProof records the LP that solveNode has just solved.
 func (s *search) keepRootProof() {
-	r := rootProof{bound: s.solver.Bound(), x: slices.Clone(s.x), cutoff: s.cutoff, work: s.spent()}
+	r := rootProof{bound: s.solver.Bound(), cutoff: s.cutoff}
 	for j := range s.problem.Cost {
 		r.bounds = append(r.bounds, s.solver.Bounds(j))
 		r.reduced = append(r.reduced, s.solver.ReducedCost(j))
@@ -77,7 +114,7 @@ func (s *search) fixAtRoot(ctx context.Context) bool {
 // worthRestarting reports whether so many integers are fixed at the root that a
 // smaller problem is worth more than the tree so far.
 func (s *search) worthRestarting() bool {
-	const fewIntegers, youngTree = 20, 500
+	const youngTree = 500
 	fixed := 0
 	for _, j := range s.integers {
 		if s.domain.bounds[j].Fixed() {

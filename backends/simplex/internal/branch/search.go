@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/homlp/homlp/backends/simplex/internal/lp"
 )
@@ -41,7 +40,7 @@ type search struct {
 
 	otherWork     int // outside the present solver and domain
 	heuristicWork int
-	heuristicRuns int
+	dives         int
 }
 
 func newSearch(p *lp.Problem, g goal) *search {
@@ -61,10 +60,10 @@ func (s *search) bound() float64 {
 	if s.current != nil {
 		bound = min(bound, s.current.bound)
 	}
-	if bound >= s.cutoff {
-		return math.Inf(1)
+	if raised := s.grid.roundUp(bound); bound < s.cutoff && raised < s.known {
+		return raised
 	}
-	return s.grid.roundUp(bound)
+	return math.Inf(1)
 }
 
 // spent estimates the steps taken so far.
@@ -146,7 +145,7 @@ func (s *search) plunge(ctx context.Context) error {
 func (s *search) expand(ctx context.Context, heuristics bool) (*node, error) {
 	n := s.current
 	s.nodes++
-	for {
+	for solves := 1; ; solves++ {
 		if alive, err := s.solveNode(ctx); !alive {
 			return nil, err
 		}
@@ -154,13 +153,14 @@ func (s *search) expand(ctx context.Context, heuristics bool) (*node, error) {
 		if err != nil || choice.column == none || n.bound >= s.cutoff {
 			return nil, err
 		}
-		if choice.bounds[down] < s.cutoff && choice.bounds[up] < s.cutoff {
+		if max(choice.bounds[down], choice.bounds[up]) < s.cutoff || solves > len(s.integers) {
+			s.open.push(choice.child(n, choice.first.other()), s.solver)
 			if heuristics {
 				s.runHeuristics(ctx)
 			}
-			s.open.push(choice.child(n, choice.first.other()), s.solver)
 			return choice.child(n, choice.first), nil
 		}
+		// One side is ruled out, so the node becomes the other.
 		left := down
 		if choice.bounds[down] >= s.cutoff {
 			left = up
@@ -252,42 +252,4 @@ func (s *search) priceOut(bound float64, bounds []lp.Range, reduced func(int) fl
 		}
 	}
 	return changes
-}
-
-// offer rounds the integers of x, and reports whether that is a feasible point.
-func (s *search) offer(x []float64) (objective float64, feasible bool) {
-	point := slices.Clone(x)
-	for j, bounds := range s.problem.Bounds {
-		if s.problem.Integer[j] {
-			point[j] = math.Round(point[j])
-		}
-		point[j] = bounds.Clamp(point[j])
-	}
-	if !s.problem.Satisfies(point, feasibility) {
-		return 0, false
-	}
-	return s.accept(point), true
-}
-
-// accept keeps a feasible point if it is the best so far, and returns its
-// objective.
-func (s *search) accept(point []float64) float64 {
-	objective := s.problem.Objective(point)
-	if objective < s.known {
-		s.best, s.known, s.cutoff = point, objective, s.grid.cutoff(objective)
-	}
-	return objective
-}
-
-// solveWithin runs a search of its own on a problem within tighter bounds.
-func (s *search) solveWithin(ctx context.Context, p lp.Problem, bounds []lp.Range, g goal) (Result, error) {
-	p.Bounds, g.known = bounds, s.known
-	result, err := solve(ctx, &p, g)
-	s.otherWork += result.work
-	if result.Point != nil {
-		if _, feasible := s.offer(result.Point); !feasible {
-			return Result{Bound: math.Inf(-1)}, errors.Join(err, lp.ErrNumerical)
-		}
-	}
-	return result, err
 }

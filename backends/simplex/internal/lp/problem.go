@@ -1,8 +1,10 @@
 package lp
 
 import (
+	"context"
 	"math"
 
+	"github.com/homlp/homlp/backends/simplex/internal/poll"
 	"github.com/homlp/homlp/backends/simplex/internal/sparse"
 )
 
@@ -62,6 +64,17 @@ type Problem struct {
 	Sides   []Range
 }
 
+// AddColumn adds a column with no entries.
+func (p *Problem) AddColumn(cost float64, bounds Range, integer bool) {
+	p.Cost, p.Bounds, p.Integer = append(p.Cost, cost), append(p.Bounds, bounds), append(p.Integer, integer)
+}
+
+// AddRow adds a row of these entries, after any that were pushed to Rows.
+func (p *Problem) AddRow(sides Range, entries ...sparse.Entry) {
+	p.Rows.Append(entries...)
+	p.Sides = append(p.Sides, sides)
+}
+
 // Objective returns the objective at x.
 func (p *Problem) Objective(x []float64) float64 {
 	var sum sparse.Sum
@@ -90,16 +103,23 @@ func (p *Problem) BoxBound() float64 {
 }
 
 // Satisfies reports whether x meets every row to within tolerance, plus the
-// rounding error that the row's largest term may carry.
-func (p *Problem) Satisfies(x []float64, tolerance float64) bool {
+// error that a solve may leave in the row's largest term. A row of integers has
+// no such error, and is held to its own scale.
+func (p *Problem) Satisfies(ctx context.Context, x []float64, tolerance float64) bool {
 	for i, sides := range p.Sides {
-		sum, largest := 0.0, 0.0
+		if poll.Ended(ctx, i+1) {
+			return false
+		}
+		sum, largest, scale, share := 0.0, 0.0, 0.0, 1e-14
 		for _, e := range p.Rows.Line(i) {
 			term := e.Value * x[e.Index]
 			sum += term
-			largest = max(largest, math.Abs(term))
+			largest, scale = max(largest, math.Abs(term)), max(scale, math.Abs(e.Value))
+			if !p.Integer[e.Index] {
+				scale, share = 1, tolerance/100
+			}
 		}
-		if slack := tolerance + 1e-12*largest; !(sum >= sides.Lower-slack && sum <= sides.Upper+slack) {
+		if slack := tolerance*min(1, scale) + share*largest; !(sum >= sides.Lower-slack && sum <= sides.Upper+slack) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"iter"
 	"math"
 
 	"github.com/homlp/homlp/backends/simplex/internal/poll"
@@ -167,8 +168,8 @@ func (s *Solver) Duals() []float64 {
 // Multipliers yields, for each basic column j that is wanted, the multiples of
 // the rows whose sum has the coefficient 1 at j and 0 at the other basic
 // columns. The slice is good until the next is yielded.
-func (s *Solver) Multipliers(wanted func(j int) bool) func(yield func(int, []sparse.Entry) bool) {
-	return func(yield func(int, []sparse.Entry) bool) {
+func (s *Solver) Multipliers(wanted func(j int) bool) iter.Seq[[]sparse.Entry] {
+	return func(yield func([]sparse.Entry) bool) {
 		var multipliers []sparse.Entry
 		for position, j := range s.basic {
 			if j >= s.n || !wanted(j) {
@@ -179,7 +180,7 @@ func (s *Solver) Multipliers(wanted func(j int) bool) func(yield func(int, []spa
 			for _, i := range s.inverseRow.Index {
 				multipliers = append(multipliers, sparse.Entry{Index: i, Value: s.inverseRow.Value[i] * s.unit[j] / s.unit[s.n+i]})
 			}
-			if !yield(j, multipliers) {
+			if !yield(multipliers) {
 				return
 			}
 		}

@@ -212,9 +212,7 @@ func (r *reducer) finish(ctx context.Context) {
 		default:
 			number[j] = len(r.kept)
 			r.kept = append(r.kept, j)
-			p.Cost = append(p.Cost, r.cost[j])
-			p.Bounds = append(p.Bounds, bounds)
-			p.Integer = append(p.Integer, r.integer[j])
+			p.AddColumn(r.cost[j], bounds, r.integer[j])
 		}
 	}
 	for i := 0; i < len(r.limits) && !poll.Ended(ctx, i); i++ {
