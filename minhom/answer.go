@@ -6,7 +6,8 @@ type Status string
 // The statuses.
 const (
 	// Optimal means that the lower bound meets the cost: exactly for whole
-	// costs, and otherwise to 1e-9 of the sum of the chosen costs' magnitudes.
+	// costs, and otherwise to 1e-9 of the sum of the chosen costs' magnitudes
+	// (plus 1e-12 of that of each vertex's cheapest).
 	Optimal Status = "optimal"
 	// Feasible means that there is a mapping, not proved to be the cheapest.
 	Feasible Status = "feasible"

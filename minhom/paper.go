@@ -3,21 +3,12 @@ package minhom
 import (
 	"context"
 
-	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/feasibility"
-	"github.com/homlp/homlp/minhom/internal/ordering"
 	"github.com/homlp/homlp/minhom/internal/paper"
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/rounding"
 	"github.com/homlp/homlp/minhom/internal/system"
 )
-
-// A paperResult is the outcome of Round or MILP.
-type paperResult struct {
-	problem.Result
-	lpValue *float64
-	system  System
-}
 
 // checkSystem returns an error if the options force a system that the target
 // does not allow. The error may also be the context's.
@@ -29,41 +20,64 @@ func checkSystem(ctx context.Context, p *problem.Problem, options Options) error
 	return err
 }
 
-// solveByPaper runs Round or MILP. The lists must be arc consistent, and the
-// options' defaults filled in.
-func solveByPaper(ctx context.Context, in *Instance, p *problem.Problem, structure ordering.Structure, options Options) (paperResult, error) {
-	var form system.Form
-	var err error
-	if options.System == "" {
-		form, err = system.Strongest(ctx, p.Target.Digraph, structure)
-	} else {
-		form, err = options.System.force(ctx, p.Target)
-	}
+// runPaper runs Round or MILP. The lists must be arc consistent.
+func (s *solver) runPaper(ctx context.Context) error {
+	form, err := s.form(ctx)
 	if err != nil {
-		return paperResult{}, err
+		return err
 	}
-	form.AllPairs = options.AllPairs
+	form.AllPairs = s.options.AllPairs
+	s.answer.System = systems[form.Kind]
 
-	method, settings := paper.MILP, paper.Options{
+	settings := paper.Options{
 		Form:    form,
-		Names:   in.names(""),
-		Backend: options.Backend,
+		Names:   s.instance.names(""),
+		Backend: s.options.Backend,
 		Find: func(ctx context.Context, p *problem.Problem) (problem.Mapping, error) {
-			return feasibility.Find(ctx, p, satOrDefault(options.SAT))
+			return feasibility.Find(ctx, p, s.options.SAT)
 		},
-		Gap:     options.Gap,
-		Threads: options.Threads,
-		Start:   convert[digraph.Vertex](options.Start),
+		Gap:      s.options.Gap,
+		Threads:  s.options.Threads,
+		Start:    s.result.Mapping,
+		Progress: s.progress.report,
 	}
-	if options.Method == Round {
-		method = paper.Round
-		if options.Sample {
-			settings.Draw = rounding.Sample(options.Seed)
-		}
+	if s.options.Method == MILP {
+		return s.runMILP(ctx, settings)
 	}
-	result, err := method(ctx, p, settings)
-	if options.Method != Round {
-		result.LPValue = nil
+	if s.options.Sample {
+		settings.Draw = rounding.Sample(s.options.Seed)
 	}
-	return paperResult{result.Result, result.LPValue, systems[form.Kind]}, err
+	result, err := paper.Round(ctx, s.problem, settings)
+	if err == nil {
+		s.absorb(result.Result)
+		s.answer.LPValue = result.LPValue
+	}
+	return err
+}
+
+func (s *solver) form(ctx context.Context) (system.Form, error) {
+	if s.options.System == "" {
+		return system.Strongest(ctx, s.problem.Target.Digraph, s.structure)
+	}
+	return s.options.System.force(ctx, s.problem.Target)
+}
+
+// runMILP solves in integers. Where the costs are too large for a backend's
+// tolerances, its proof does not count, and the exact engine checks it.
+func (s *solver) runMILP(ctx context.Context, settings paper.Options) error {
+	result, err := paper.MILP(ctx, s.problem, settings)
+	if err != nil {
+		return err
+	}
+	s.absorb(result.Result)
+	if result.Proved || result.Mapping == nil || ctx.Err() != nil {
+		return nil
+	}
+	cost := s.problem.Cost(result.Mapping)
+	bound, tolerance := s.lowerBound()
+	if approximately(cost).minus(bound) <= tolerance && tolerance > 0 || s.options.Gap > 0 && gap(cost, bound.Float64()) <= s.options.Gap {
+		return nil
+	}
+	s.result.Steps = append(s.result.Steps, "rechecked in exact arithmetic, as the costs are beyond the backend's tolerances")
+	return s.runEngine(ctx)
 }

@@ -43,7 +43,16 @@ func (t Total) String() string {
 // MarshalJSON writes the total as a number.
 func (t Total) MarshalJSON() ([]byte, error) { return []byte(t.String()), nil }
 
-var errOverflow = errors.New("the total cost overflows: whole costs must add up to less than 2^63 in size; scale them down")
+// minus returns t − other. For exact totals its sign is exact.
+func (t Total) minus(other Total) float64 {
+	if t.inexact || other.inexact || (t.whole < 0) != (other.whole < 0) {
+		return t.Float64() - other.Float64()
+	}
+	return float64(t.whole - other.whole)
+}
+
+var errOverflow = errors.New("the total cost overflows: whole costs must add up to less than 2^63 in size, " +
+	"and others must fit a float64; scale them down")
 
 // A sum adds costs in two ways at once: exactly while they are whole, and in
 // floating point with Neumaier's compensation.
@@ -76,11 +85,13 @@ func (s *sum) add(cost float64) {
 	}
 }
 
+func (s *sum) estimate() float64 { return s.rounded + s.lost }
+
 func (s *sum) total() (Total, error) {
 	if s.fractional {
-		total := s.rounded + s.lost
+		total := s.estimate()
 		if math.IsNaN(total) || math.IsInf(total, 0) {
-			return Total{}, errors.New("the total cost overflows a float64; scale the costs down")
+			return Total{}, errOverflow
 		}
 		return approximately(total), nil
 	}

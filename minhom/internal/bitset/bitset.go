@@ -62,6 +62,28 @@ func (s Set) All() iter.Seq[digraph.Vertex] {
 	}
 }
 
+// Shared yields the members that are also in other, in rising order.
+func (s Set) Shared(other Set) iter.Seq[digraph.Vertex] {
+	return func(yield func(digraph.Vertex) bool) {
+		for i, word := range s {
+			for word &= other[i]; word != 0; word &= word - 1 {
+				if !yield(digraph.Vertex(i<<6 + bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// CountShared returns the number of members that are also in other.
+func (s Set) CountShared(other Set) int {
+	count := 0
+	for i, word := range s {
+		count += bits.OnesCount64(word & other[i])
+	}
+	return count
+}
+
 // Meets reports whether the sets share a member.
 func (s Set) Meets(other Set) bool {
 	for i, word := range s {
@@ -86,6 +108,13 @@ func (s Set) Within(other Set) bool {
 func (s Set) Union(other Set) {
 	for i := range s {
 		s[i] |= other[i]
+	}
+}
+
+// Subtract removes the members of other.
+func (s Set) Subtract(other Set) {
+	for i := range s {
+		s[i] &^= other[i]
 	}
 }
 

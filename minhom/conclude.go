@@ -1,0 +1,87 @@
+package minhom
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// The tolerance of [Optimal] for costs that are not whole has two parts: a share
+// of the chosen costs, and a far smaller one of the cheapest, which every bound
+// is counted from.
+const (
+	chosenTolerance   = 1e-9
+	cheapestTolerance = 1e-12
+)
+
+// conclude checks the result, and turns it into the answer.
+func (s *solver) conclude(ctx context.Context) (err error) {
+	answer, result := s.answer, s.result
+	answer.Steps = result.Steps
+	switch {
+	case result.Mapping == nil && result.Proved:
+		answer.Status = Infeasible
+		answer.Conflict, err = s.instance.conflict(ctx)
+		return err
+	case result.Mapping == nil:
+		answer.Status = Unknown
+		answer.LowerBound, _ = s.lowerBound()
+		return nil
+	}
+
+	answer.Mapping = convert[Vertex](result.Mapping)
+	if answer.Cost, err = s.instance.verify(answer.Mapping); errors.Is(err, errOverflow) {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("internal error: the mapping that was found is wrong: %w", err)
+	}
+	answer.Status, answer.LowerBound = Optimal, answer.Cost
+	if !result.Proved {
+		if bound, tolerance := s.lowerBound(); answer.Cost.minus(bound) > tolerance {
+			answer.Status, answer.LowerBound = Feasible, bound
+			answer.Gap = answer.Cost.minus(bound) / max(math.Abs(answer.Cost.Float64()), math.Abs(bound.Float64()))
+		}
+	}
+	s.progress.report(answer.Cost.Float64(), answer.LowerBound.Float64())
+	return nil
+}
+
+// lowerBound returns the better of the result's bound and the sum of each
+// vertex's cheapest cost, and how near the cost it must come for Optimal.
+func (s *solver) lowerBound() (bound Total, tolerance float64) {
+	var cheapest sum
+	size := 0.0
+	for v := range s.problem.Input.Vertices() {
+		least := math.Inf(1)
+		for a := range s.problem.Lists.Row(v).All() {
+			if cost := s.problem.Costs[v][a]; cost < least {
+				least = cost
+			}
+		}
+		if !math.IsInf(least, 1) { // with an empty list, any bound is true
+			cheapest.add(least)
+			size += math.Abs(least)
+		}
+	}
+	whole := s.problem.Whole()
+	bound, err := cheapest.total()
+	if err != nil || !whole {
+		// The margin covers the rounding of the sum.
+		below := max(cheapest.estimate()-size*0x1p-50, s.result.Bound)
+		if !(below >= -math.MaxFloat64) {
+			below = -math.MaxFloat64
+		}
+		bound = approximately(below)
+	}
+	if whole {
+		if ceiling := math.Ceil(s.result.Bound); math.Abs(ceiling) < 0x1p63 && (Total{whole: int64(ceiling)}).minus(bound) > 0 {
+			bound = Total{whole: int64(ceiling)}
+		}
+		return bound, 0
+	}
+	for v, a := range s.result.Mapping {
+		tolerance += chosenTolerance * math.Abs(s.problem.Costs[v][a])
+	}
+	return bound, tolerance + cheapestTolerance*size
+}

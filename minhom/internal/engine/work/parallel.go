@@ -1,0 +1,42 @@
+package work
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// A Crew spreads loops over a limited number of threads. Loops may nest, and
+// then share the limit.
+type Crew struct{ busy chan struct{} }
+
+// NewCrew returns a crew that keeps at most that many threads busy, the
+// caller's included.
+func NewCrew(threads int) Crew { return Crew{make(chan struct{}, max(threads, 1)-1)} }
+
+// Each calls do for each index below n, in any order, and waits for them all.
+func (c Crew) Each(n int, do func(i int)) {
+	var next atomic.Int64
+	drain := func() {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			do(i)
+		}
+	}
+	var helpers sync.WaitGroup
+	for hired := 1; hired < n && c.hire(); hired++ {
+		helpers.Go(func() {
+			drain()
+			<-c.busy
+		})
+	}
+	drain()
+	helpers.Wait()
+}
+
+func (c Crew) hire() bool {
+	select {
+	case c.busy <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}

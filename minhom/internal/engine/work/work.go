@@ -1,0 +1,88 @@
+// Package work counts effort, so that budgets do not depend on the clock, and
+// lets a computation that is written as plain code run a slice at a time.
+package work
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math"
+)
+
+// Units measure effort. One is about a look at one image: a few nanoseconds.
+type Units int64
+
+// pollEvery is the effort between looks at the context.
+const pollEvery Units = 1 << 15
+
+// errClosed unwinds a job that is no longer wanted.
+var errClosed = errors.New("the job was closed")
+
+// A Meter counts the effort of one computation.
+type Meter struct {
+	ctx      context.Context
+	spent    Units
+	nextPoll Units
+	pauseAt  Units
+	pause    func(struct{}) bool
+}
+
+// NewMeter returns a meter that never pauses, and fails when the context ends.
+func NewMeter(ctx context.Context) *Meter { return &Meter{ctx: ctx, pauseAt: math.MaxInt64} }
+
+// Context returns the context that the meter watches.
+func (m *Meter) Context() context.Context { return m.ctx }
+
+// Spent returns the effort so far.
+func (m *Meter) Spent() Units { return m.spent }
+
+// Spend records effort. In a [Job] it may pause. An error means that the
+// computation must stop and pass the error up.
+func (m *Meter) Spend(units int) error {
+	if m.spent += Units(units); m.spent < m.nextPoll {
+		return nil
+	}
+	return m.poll()
+}
+
+func (m *Meter) poll() error {
+	if m.spent >= m.pauseAt && !m.pause(struct{}{}) {
+		return errClosed
+	}
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	m.nextPoll = min(m.spent+pollEvery, m.pauseAt)
+	return nil
+}
+
+// A Job is a computation that pauses whenever it has used up its budget.
+type Job struct {
+	meter  Meter
+	resume func() (struct{}, bool)
+	stop   func()
+}
+
+// NewJob returns a job that has yet to start. The body's error can only be the
+// meter's, so it is dropped: a body reports by what it has stored.
+func NewJob(ctx context.Context, body func(*Meter) error) *Job {
+	j := &Job{meter: Meter{ctx: ctx}}
+	j.resume, j.stop = iter.Pull(func(pause func(struct{}) bool) {
+		j.meter.pause = pause
+		_ = body(&j.meter)
+	})
+	return j
+}
+
+// Run continues the job until it has spent the budget, or ends.
+func (j *Job) Run(budget Units) {
+	j.meter.pauseAt = j.meter.spent + budget
+	j.resume()
+}
+
+// Close ends the job, and frees what it holds. It may be called on nil.
+func (j *Job) Close() {
+	if j != nil {
+		j.stop()
+	}
+}

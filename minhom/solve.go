@@ -1,0 +1,140 @@
+package minhom
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/homlp/homlp/backends/simplex"
+	"github.com/homlp/homlp/minhom/internal/consistency"
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/engine"
+	"github.com/homlp/homlp/minhom/internal/feasibility"
+	"github.com/homlp/homlp/minhom/internal/ordering"
+	"github.com/homlp/homlp/minhom/internal/problem"
+)
+
+// Solve finds a cheapest homomorphism, or proves that there is none.
+//
+// A context that ends is not an error: the answer then holds the best mapping
+// and bound so far. An error means a bad instance or options, a backend that is
+// missing or failed, or a total that overflows.
+func Solve(ctx context.Context, instance *Instance, options Options) (*Answer, error) {
+	options, err := options.completed()
+	if err != nil {
+		return nil, err
+	}
+	p, err := instance.problem()
+	if err != nil {
+		return nil, err
+	}
+	if options.Start != nil {
+		if _, err := instance.verify(options.Start); err != nil {
+			return nil, fmt.Errorf("the start is not a solution: %w", err)
+		}
+	}
+	s := solver{
+		instance: instance, problem: p, options: options, progress: newReporter(options.Progress),
+		result: problem.Result{Mapping: convert[digraph.Vertex](options.Start), Bound: math.Inf(-1)},
+		answer: &Answer{Class: ClassGeneral, Method: options.Method, System: options.System},
+	}
+	if err := s.run(ctx); err != nil && !errors.Is(err, ctx.Err()) {
+		return nil, err
+	}
+	if err := s.conclude(ctx); err != nil {
+		return nil, err
+	}
+	return s.answer, nil
+}
+
+// completed checks the options, and fills in their defaults.
+func (o Options) completed() (Options, error) {
+	o.Method = cmp.Or(o.Method, Auto)
+	switch {
+	case o.Method != Auto && o.Method != Round && o.Method != MILP:
+		return o, fmt.Errorf("%q is not a method; choose auto, round or milp", o.Method)
+	case o.Method == Auto && (o.System != "" || o.AllPairs):
+		return o, errors.New("the method auto writes no system; choose round or milp to force one, or to use all pairs")
+	case !(o.Gap >= 0) || math.IsInf(o.Gap, 1):
+		return o, fmt.Errorf("the gap is %v; it must be a number from 0 up", o.Gap)
+	case o.Threads < 0:
+		return o, fmt.Errorf("the number of threads is %d; it must be from 1 up, or 0 for all cores", o.Threads)
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.SAT = satOrDefault(o.SAT)
+	if o.Backend == nil {
+		o.Backend = simplex.Backend{}
+	}
+	return o, nil
+}
+
+// A solver takes one instance through the steps of a solve. Whenever a step
+// stops early, the result so far is true.
+type solver struct {
+	instance  *Instance
+	problem   *problem.Problem
+	options   Options
+	progress  *reporter
+	structure ordering.Structure
+	result    problem.Result
+	answer    *Answer
+}
+
+func (s *solver) run(ctx context.Context) (err error) {
+	if err := checkSystem(ctx, s.problem, s.options); err != nil {
+		return err
+	}
+	if s.structure, err = ordering.Strongest(ctx, s.problem.Target.Digraph); err != nil {
+		return err
+	}
+	s.answer.Class = classOf(s.structure.Class)
+
+	emptied, err := consistency.Arc(ctx, s.problem)
+	if err != nil {
+		return err
+	}
+	s.result.Steps = []string{"arc consistency"}
+	if emptied != digraph.None {
+		s.result.Proved = true
+		return nil
+	}
+	if s.options.Method == Auto {
+		return s.runEngine(ctx)
+	}
+	return s.runPaper(ctx)
+}
+
+func (s *solver) runEngine(ctx context.Context) (err error) {
+	if s.result.Mapping == nil {
+		if s.result.Mapping, err = feasibility.Find(ctx, s.problem, s.options.SAT); err != nil {
+			return err
+		}
+	}
+	if s.result.Mapping == nil {
+		s.result.Proved, s.result.Steps = true, append(s.result.Steps, "a complete search for any homomorphism")
+		return nil
+	}
+	s.absorb(engine.Solve(ctx, s.problem, s.result.Mapping, engine.Options{
+		Order:   slices.Concat(s.structure.Order, slices.Concat(slices.Concat(s.structure.Cycles...)...), s.structure.Double[0]),
+		Seed:    s.options.Seed,
+		Threads: s.options.Threads,
+		Enough: func(cost, bound float64) bool {
+			s.progress.report(cost, bound)
+			return s.options.Gap > 0 && gap(cost, bound) <= s.options.Gap
+		},
+	}))
+	return nil
+}
+
+// absorb takes over the result of a step that started from the result so far.
+func (s *solver) absorb(next problem.Result) {
+	if next.Mapping != nil {
+		s.result.Mapping = next.Mapping
+	}
+	s.result.Proved, s.result.Bound = next.Proved, max(s.result.Bound, next.Bound)
+	s.result.Steps = append(s.result.Steps, next.Steps...)
+}
