@@ -3,7 +3,6 @@ package minhom
 import (
 	"context"
 
-	"github.com/homlp/homlp/minhom/internal/feasibility"
 	"github.com/homlp/homlp/minhom/internal/paper"
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/rounding"
@@ -30,12 +29,10 @@ func (s *solver) runPaper(ctx context.Context) error {
 	s.answer.System = systems[form.Kind]
 
 	settings := paper.Options{
-		Form:    form,
-		Names:   s.instance.names(""),
-		Backend: s.options.Backend,
-		Find: func(ctx context.Context, p *problem.Problem) (problem.Mapping, error) {
-			return feasibility.Find(ctx, p, s.options.SAT)
-		},
+		Form:     form,
+		Names:    s.instance.names(""),
+		Backend:  s.options.Backend,
+		SAT:      s.options.SAT,
 		Gap:      s.options.Gap,
 		Threads:  s.options.Threads,
 		Start:    s.result.Mapping,

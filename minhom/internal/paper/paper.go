@@ -15,6 +15,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/rounding"
 	"github.com/homlp/homlp/minhom/internal/system"
 	"github.com/homlp/homlp/model"
+	"github.com/homlp/homlp/model/sat"
 )
 
 // Options say what to write, and how to solve it.
@@ -22,9 +23,8 @@ type Options struct {
 	Form    system.Form
 	Names   system.Names
 	Backend model.Backend
-	// Find is a complete search for any homomorphism. It returns nil if there
-	// is none. Only Ŝ* and the support system need it.
-	Find func(context.Context, *problem.Problem) (problem.Mapping, error)
+	// SAT finishes the searches that Ŝ* and the support system may need.
+	SAT sat.Solver
 	// Draw is the X and Y to round with, or nil for the best of them all.
 	Draw *rounding.Draw
 	// Gap lets MILP stop once (cost − bound) / max(|cost|, |bound|) is at most this.

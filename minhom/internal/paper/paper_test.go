@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/homlp/homlp/backends/cdcl"
 	"github.com/homlp/homlp/backends/simplex"
 	"github.com/homlp/homlp/minhom/internal/consistency"
 	"github.com/homlp/homlp/minhom/internal/digraph"
@@ -48,15 +49,7 @@ func (b altered) Solve(ctx context.Context, p *model.Problem, options model.Opti
 var allAbilities = model.AbilitiesOf(simplex.Backend{})
 
 func optionsFor(p *problem.Problem, form system.Form) paper.Options {
-	return paper.Options{
-		Form: form, Names: systemtest.Names(p), Backend: simplex.Backend{}, Threads: 1,
-		Find: func(_ context.Context, p *problem.Problem) (problem.Mapping, error) {
-			for f := range problemtest.Homomorphisms(p) {
-				return f, nil
-			}
-			return nil, nil
-		},
-	}
+	return paper.Options{Form: form, Names: systemtest.Names(p), Backend: simplex.Backend{}, SAT: cdcl.Solver{}, Threads: 1}
 }
 
 func run(t *testing.T, solve method, p *problem.Problem, options paper.Options) paper.Result {

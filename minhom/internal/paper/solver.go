@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/feasibility"
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/rounding"
 	"github.com/homlp/homlp/minhom/internal/system"
@@ -55,7 +56,7 @@ type findings struct {
 func newSolver(p *problem.Problem, options Options, integers bool) *solver {
 	return &solver{
 		shifted: shift(p), options: options, integers: integers,
-		rounder: rounding.New(p.Target, options.Form, options.Draw),
+		rounder: rounding.New(p.Target, options.Form, options.Draw, options.SAT),
 	}
 }
 
@@ -69,7 +70,7 @@ func (s *solver) begin(ctx context.Context) (feasible bool, err error) {
 	}
 	found := s.options.Start
 	if found == nil && !form.Kind.MinOrdered() {
-		if found, err = s.options.Find(ctx, s.Problem); found == nil || err != nil {
+		if found, err = feasibility.Find(ctx, s.Problem, s.options.SAT); found == nil || err != nil {
 			return false, err
 		}
 	}

@@ -16,12 +16,6 @@ func (s *sum) add(x float64) {
 	s.lost = addDown(s.lost, lost)
 }
 
-// merge adds another sum.
-func (s *sum) merge(other sum) {
-	s.add(other.rounded)
-	s.lost = addDown(s.lost, other.lost)
-}
-
 // floor returns a float that is at most the total. After an overflow it is -Inf.
 func (s *sum) floor() float64 {
 	if total := addDown(s.rounded, s.lost); !math.IsNaN(total) {

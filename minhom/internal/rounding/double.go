@@ -1,13 +1,12 @@
 package rounding
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/bitset"
-	"github.com/homlp/homlp/minhom/internal/consistency"
 	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/feasibility"
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/system"
 )
@@ -33,8 +32,8 @@ func doubleOf(g *digraph.Digraph) *digraph.Digraph {
 	return digraph.New(2*g.Len(), arcs)
 }
 
-// stages returns the two stages of rounding Ŝ*. The first shifts G* to H*.
-func (d *double) stages(p *problem.Problem, masses Masses) (*shifter, stage) {
+// shifter returns stage 1 of rounding Ŝ*, which shifts a mapping of G* to H*.
+func (d *double) shifter(p *problem.Problem, masses Masses) *shifter {
 	n, size := digraph.Vertex(p.Input.Len()), digraph.Vertex(p.Target.Len())
 	doubled := &problem.Problem{
 		Input:  doubleOf(p.Input),
@@ -50,17 +49,15 @@ func (d *double) stages(p *problem.Problem, masses Masses) (*shifter, stage) {
 		both := slices.Repeat(masses[v], 2)
 		doubledMasses[v], doubledMasses[v+n] = both, both
 	}
-	return newShifter(doubled, d.ranks, doubledMasses),
-		func(ctx context.Context, f problem.Mapping) (problem.Mapping, error) { return d.stabilise(ctx, p, f) }
+	return newShifter(doubled, d.ranks, doubledMasses)
 }
 
 // stabilise is stage 2: a vertex whose copy has another image takes one of the
-// two, highest vertex first. It returns nil if no such choice is a homomorphism.
+// two. It returns nil if no such choice is a homomorphism.
 //
 // The paper always keeps the image of the vertex it starts from, which can
-// break an arc. The choice is 2-SAT, so this tries the cheaper image, follows
-// what that forces, and on a conflict takes the other.
-func (d *double) stabilise(ctx context.Context, p *problem.Problem, f problem.Mapping) (problem.Mapping, error) {
+// break an arc. The choice is 2-SAT, so this decides it, cheaper images first.
+func (r *Rounder) stabilise(ctx context.Context, p *problem.Problem, f problem.Mapping) (problem.Mapping, error) {
 	n, size := digraph.Vertex(p.Input.Len()), digraph.Vertex(p.Target.Len())
 	choices := p.Clone()
 	for v := range p.Input.Vertices() {
@@ -69,12 +66,5 @@ func (d *double) stabilise(ctx context.Context, p *problem.Problem, f problem.Ma
 		list.Add(f[v])
 		list.Add(f[v+n] - size)
 	}
-	if emptied, err := consistency.Arc(ctx, choices); emptied != digraph.None || err != nil {
-		return nil, err
-	}
-	order := slices.Collect(p.Input.Vertices())
-	slices.SortStableFunc(order, func(u, v digraph.Vertex) int { return cmp.Compare(d.ranks[f[v]], d.ranks[f[u]]) })
-	cheaper := func(v, a, b digraph.Vertex) int { return cmp.Compare(p.Costs[v][a], p.Costs[v][b]) }
-	// In 2-SAT, a vertex with no image left is never an earlier choice's fault.
-	return newSearch(choices, order, cheaper).run(ctx, 0)
+	return feasibility.Find(ctx, choices, r.solver)
 }

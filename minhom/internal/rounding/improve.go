@@ -31,7 +31,8 @@ func Improve(ctx context.Context, p *problem.Problem, f problem.Mapping) {
 				return
 			}
 			if a := cheapestMove(p, f, v, allowed); a != f[v] {
-				moves = append(moves, move{v, (p.Costs[v][f[v]] - p.Costs[v][a]) / float64(1+degree(p.Input, v))})
+				gain, degree := p.Costs[v][f[v]]-p.Costs[v][a], len(p.Input.Out(v))+len(p.Input.In(v))
+				moves = append(moves, move{v, gain / float64(1+degree)})
 			}
 		}
 		if len(moves) == 0 {

@@ -15,6 +15,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/system"
+	"github.com/homlp/homlp/model/sat"
 )
 
 const (
@@ -44,26 +45,26 @@ func Sample(seed uint64) *Draw {
 type Rounder struct {
 	form   system.Form
 	draw   *Draw
+	solver sat.Solver
 	double *double // for Ŝ*
 }
 
 // New returns a rounder that uses the draw. Given nil it derandomises: each
 // connected group of fractional vertices takes the draw that is best for it.
-func New(target *problem.Target, form system.Form, draw *Draw) *Rounder {
-	r := &Rounder{form: form, draw: draw}
+// The solver finishes the searches that Ŝ* and the support system may need.
+func New(target *problem.Target, form system.Form, draw *Draw, solver sat.Solver) *Rounder {
+	r := &Rounder{form: form, draw: draw, solver: solver}
 	if form.Kind == system.SStar {
 		r.double = newDouble(target, form)
 	}
 	return r
 }
 
-// Round returns a homomorphism for a block. Only Ŝ* and the support system may
-// need a search, and the mapping is nil if that finds none within its budget of
-// work. The only error is the context's.
+// Round returns a homomorphism for a block, or nil if there is none.
 func (r *Rounder) Round(ctx context.Context, p *problem.Problem, masses Masses) (problem.Mapping, error) {
 	f := slices.Repeat(problem.Mapping{digraph.None}, p.Input.Len())
 	if r.form.Kind == system.Support {
-		return searchByMass(ctx, p, masses, f)
+		return r.searchByMass(ctx, p, masses, f)
 	}
 	support, err := supportOf(ctx, p, masses)
 	if err != nil {
@@ -94,7 +95,7 @@ func (r *Rounder) Round(ctx context.Context, p *problem.Problem, masses Masses) 
 		}
 	}
 	if slices.Contains(f, digraph.None) {
-		return searchByMass(ctx, p, masses, f)
+		return r.searchByMass(ctx, p, masses, f)
 	}
 	return f, nil
 }
@@ -124,14 +125,19 @@ func supportOf(ctx context.Context, p *problem.Problem, masses Masses) (*problem
 // X matters only at the distinct values of t, and Y only at the running shares
 // that the shifts compare it with.
 func (r *Rounder) roundGroup(ctx context.Context, group *problem.Problem, masses Masses) (problem.Mapping, error) {
-	s, finish := r.stages(group, masses)
+	var s *shifter
+	if r.double == nil {
+		s = newShifter(group, r.form.Ranks, masses)
+	} else {
+		s = r.double.shifter(group, masses)
+	}
 	var best problem.Mapping
 	bestCost, work := math.Inf(1), 0
 	try := func(draw Draw) error {
 		work += group.Input.Len() + group.Input.Size()
 		f, err := s.round(ctx, draw)
-		if err == nil {
-			f, err = finish(ctx, f)
+		if err == nil && r.double != nil {
+			f, err = r.stabilise(ctx, group, f)
 		}
 		if f != nil && (best == nil || group.Cost(f) < bestCost) {
 			best, bestCost = f, group.Cost(f)
@@ -153,18 +159,6 @@ func (r *Rounder) roundGroup(ctx context.Context, group *problem.Problem, masses
 		}
 	}
 	return best, nil
-}
-
-// A stage turns the outcome of shifting into a homomorphism, or into nil.
-type stage func(context.Context, problem.Mapping) (problem.Mapping, error)
-
-// stages returns what to shift, and what must follow.
-func (r *Rounder) stages(group *problem.Problem, masses Masses) (*shifter, stage) {
-	if r.double != nil {
-		return r.double.stages(group, masses)
-	}
-	return newShifter(group, r.form.Ranks, masses),
-		func(_ context.Context, f problem.Mapping) (problem.Mapping, error) { return f, nil }
 }
 
 // Least maps each vertex to its least image, which is a homomorphism where the

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/homlp/homlp/backends/cdcl"
 	"github.com/homlp/homlp/minhom/internal/consistency"
 	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/problem"
@@ -49,7 +50,7 @@ func eachTrial(t *testing.T, seeds int, run func(trial)) {
 
 func (c trial) round(t *testing.T, masses rounding.Masses, draw *rounding.Draw) problem.Mapping {
 	t.Helper()
-	f, err := rounding.New(c.Target, c.form, draw).Round(t.Context(), c.Problem, masses)
+	f, err := rounding.New(c.Target, c.form, draw, cdcl.Solver{}).Round(t.Context(), c.Problem, masses)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -165,7 +166,7 @@ func TestRoundNoticesACancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, c.form.Kind = range []system.Kind{system.SHat, system.Support} {
-		if f, err := rounding.New(c.Target, c.form, nil).Round(ctx, c.Problem, masses); f != nil || !errors.Is(err, context.Canceled) {
+		if f, err := rounding.New(c.Target, c.form, nil, cdcl.Solver{}).Round(ctx, c.Problem, masses); f != nil || !errors.Is(err, context.Canceled) {
 			t.Errorf("%v: got %v and %v", c.form.Kind, f, err)
 		}
 	}

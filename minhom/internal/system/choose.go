@@ -55,9 +55,9 @@ func formOf(s ordering.Structure) Form {
 		return formOfParts(slices.Concat(s.Cycles...))
 	case ordering.BiArc:
 		return Form{Kind: SStar, Ranks: ranksOf(s.Double[0]), CopyRanks: ranksOf(s.Double[1])}
-	default:
-		return Form{Kind: Support}
+	case ordering.General:
 	}
+	return Form{Kind: Support}
 }
 
 func formOfParts(parts []ordering.Order) Form {

@@ -98,7 +98,7 @@ func (k Kind) name(f family) string {
 		return [families]string{"A2", "A4", "A6", "A7", "A8", "A9", "A10", "A11", "A12"}[f]
 	case SStar: // CM8 ties the two copies, and the paper gives C12 no second name
 		return [families]string{"CM2", "CM4", "CM6", "CM7", "CM9", "CM10", "CM11", "CM12", "C12"}[f]
-	default:
-		return [families]string{"C2", "C4", "C6", "C7", "C8", "C9", "C10", "C11", "C12"}[f]
+	case S, SHat, Support:
 	}
+	return [families]string{"C2", "C4", "C6", "C7", "C8", "C9", "C10", "C11", "C12"}[f]
 }

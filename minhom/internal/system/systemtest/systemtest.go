@@ -72,9 +72,9 @@ func candidate(rng *rand.Rand, kind system.Kind) *digraph.Digraph {
 		return shuffled(rng, size, arcs)
 	case system.SStar:
 		return problemtest.Symmetrised(problemtest.Digraph(rng, size, 0.7*density, rng.Float64()))
-	default:
-		return problemtest.Digraph(rng, size, density+0.2, 0.2)
+	case system.Support:
 	}
+	return problemtest.Digraph(rng, size, density+0.2, 0.2)
 }
 
 // closed returns random arcs from each of k parts to the next, closed under
@@ -91,7 +91,7 @@ func closed(rng *rand.Rand, k, width int, density float64, maxima bool) []digrap
 		for a, b := range problemtest.Digraph(rng, width, density, density).Arcs() {
 			add(a+digraph.Vertex(part*width), b+digraph.Vertex((part+1)%k*width))
 		}
-		for i := 0; i < len(arcs); i++ {
+		for i := 0; i < len(arcs); i++ { //nolint:intrange // the loop adds arcs, and must visit them too
 			for _, other := range arcs[:i] {
 				add(min(arcs[i].From, other.From), min(arcs[i].To, other.To))
 				if maxima {
