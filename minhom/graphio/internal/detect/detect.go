@@ -5,7 +5,6 @@ package detect
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/dimacs"
@@ -16,6 +15,7 @@ import (
 	"github.com/homlp/homlp/minhom/graphio/internal/graphml"
 	"github.com/homlp/homlp/minhom/graphio/internal/instancejson"
 	"github.com/homlp/homlp/minhom/graphio/internal/jsonscan"
+	"github.com/homlp/homlp/minhom/graphio/internal/limit"
 	"github.com/homlp/homlp/minhom/graphio/internal/matrixmarket"
 	"github.com/homlp/homlp/minhom/graphio/internal/metis"
 	"github.com/homlp/homlp/minhom/graphio/internal/nodelink"
@@ -36,10 +36,61 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	if g, err := metis.ReadUnlessEdgeList(ctx, source, settings); !errors.Is(err, metis.ErrEdgeList) {
 		return g, err
 	}
+	extension := text.Extension(source.Name)
+	promised, ok := readerOf(extension)
+	if !ok {
+		return readEdgeList(ctx, source, settings)
+	}
+	// Almost any text is an edge list of some sort. To overrule the extension it
+	// must be a clean one; otherwise the promised format says what is wrong.
+	trial := *source
+	g, err := readEdgeList(ctx, &trial, settings)
+	if errors.Is(err, limit.ErrExceeded) {
+		return nil, err
+	}
+	if err != nil || !isClean(g, trial.Notes[len(source.Notes):]) {
+		return promised(ctx, source, settings)
+	}
+	source.Notes = trial.Notes
+	source.Notef(0, "the extension is %s, but the content was read as an edge list", extension)
+	return g, nil
+}
+
+func readEdgeList(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	if err := edgelist.RefuseLookalikes(ctx, source); err != nil {
 		return nil, err
 	}
 	return edgelist.Read(ctx, source, settings)
+}
+
+// isClean reports whether an edge list has edges, raised at most one doubt, and
+// has none of the punctuation of other formats in its names.
+func isClean(g *graph.Graph, doubts []string) bool {
+	for _, name := range g.Digraph.Vertices() {
+		if strings.ContainsAny(name, "{}<>[];%\x1b") {
+			return false
+		}
+	}
+	return len(doubts) <= 1 && g.Digraph.NumArcs() > 0
+}
+
+// readerOf returns the reader for an extension whose format marks itself.
+func readerOf(extension string) (graph.Reader, bool) {
+	switch extension {
+	case ".col", ".clq", ".dimacs", ".gr", ".mis":
+		return dimacs.Read, true
+	case ".mtx":
+		return matrixmarket.Read, true
+	case ".dot", ".gv":
+		return dot.Read, true
+	case ".graphml", ".xml":
+		return graphml.Read, true
+	case ".g6", ".s6", ".d6":
+		return graph6.Read, true
+	case ".json":
+		return ReadJSON, true
+	}
+	return nil, false
 }
 
 func markedFormat(source *text.Source) graph.Reader {
@@ -63,7 +114,11 @@ func markedFormat(source *text.Source) graph.Reader {
 // isJSON asks for more than a bracket, which may also start a name.
 func isJSON(source *text.Source) bool {
 	body := strings.TrimSpace(source.Text)
-	if body[0] != '{' && body[0] != '[' {
+	for strings.HasPrefix(body, "//") || strings.HasPrefix(body, "#") { // the parser will object to these
+		_, body, _ = strings.Cut(body, "\n")
+		body = strings.TrimSpace(body)
+	}
+	if body == "" || body[0] != '{' && body[0] != '[' {
 		return false
 	}
 	rest := strings.TrimSpace(body[1:])
@@ -86,42 +141,3 @@ func ReadJSON(ctx context.Context, source *text.Source, settings graph.Settings)
 	return &graph.Graph{Digraph: digraph}, nil
 }
 
-// foreignFormat names a format that we do not read and might take for an edge
-// list, or returns "".
-func foreignFormat(source *text.Source) string {
-	const mostLines = 50
-	previous := ""
-	for number, line := range source.Lines() {
-		fields := text.Fields(strings.ToLower(line[:min(len(line), 100)]))
-		switch first, second := fields.Next(), fields.Next(); {
-		case number > mostLines:
-			return byExtension(source)
-		case first == "graph[", first == "graph" && second == "[", previous == "graph" && first == "[":
-			return "GML"
-		case slices.Contains([]string{"*vertices", "*network", "*arcs", "*edges"}, first):
-			return "a Pajek network"
-		case strings.HasPrefix(first, "nodedef>"):
-			return "GDF"
-		case first == "leda.graph":
-			return "a LEDA graph"
-		case number == 1 && first == "dl" && (second == "" || second == "n" || strings.HasPrefix(second, "n=")):
-			return "UCINET DL"
-		default:
-			previous = first
-		}
-	}
-	return byExtension(source)
-}
-
-// byExtension names the formats that have no mark, and are not edge lists.
-func byExtension(source *text.Source) string {
-	switch text.Extension(source.Name) {
-	case ".sif":
-		return "SIF"
-	case ".tgf":
-		return "TGF"
-	case ".adjlist":
-		return "an adjacency list"
-	}
-	return ""
-}

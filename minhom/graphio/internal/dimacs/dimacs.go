@@ -3,6 +3,7 @@
 package dimacs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -84,6 +85,7 @@ type parser struct {
 	headerLine int
 	listed     listing
 	weights    map[minhom.Vertex]float64
+	fixedLine int // the first that fixes a vertex's colours
 	geometric  bool // a "d" line came, so "v" lines hold coordinates
 }
 
@@ -118,6 +120,9 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 			g.Weights[v] = weight
 		}
 	}
+	if p.fixedLine != 0 {
+		source.Notef(p.fixedLine, `the "f" lines, which fix colours, are ignored; give them as a table with --lists`)
+	}
 	p.builder.NoteOpenEnd(source)
 	return g, nil
 }
@@ -147,6 +152,9 @@ func (p *parser) line(number int, whole text.Fields) error {
 		return p.weight(fields)
 	case "d", "D":
 		p.geometric = true
+		return nil
+	case "f", "F":
+		p.fixedLine = cmp.Or(p.fixedLine, number)
 		return nil
 	case "x", "X", "t", "T": // a generator's parameter; a title
 		return nil

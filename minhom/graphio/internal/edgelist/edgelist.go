@@ -28,11 +28,8 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	if err := p.parse(ctx, l); err != nil {
 		return nil, err
 	}
-	switch recurs := p.headerRecurs(); {
-	case recurs && l.certain:
-		source.Notef(l.header.Line, "read as the header, though a vertex has the same name as a column")
-	case recurs:
-		if err := p.parse(ctx, headless(top)); err != nil {
+	if l, ok := p.secondThoughts(top); ok {
+		if err := p.parse(ctx, l); err != nil {
 			return nil, err
 		}
 	}
@@ -66,6 +63,9 @@ type tally struct {
 
 func (p *parser) parse(ctx context.Context, l layout) error {
 	p.layout, p.builder, p.tally = l, graph.NewNamed(p.settings.Limits), tally{}
+	if err := p.declareCounted(); err != nil {
+		return p.source.Wrap(l.firstLine-1, err)
+	}
 	for row, err := range p.table.Rows(ctx) {
 		switch {
 		case err != nil:
@@ -109,13 +109,6 @@ func (p *parser) row(row delimited.Row) error {
 	return p.builder.JoinNames(from, to, kind)
 }
 
-func cell(row delimited.Row, column int) string {
-	if column < len(row.Cells) {
-		return row.Cells[column]
-	}
-	return ""
-}
-
 // widthOf counts a row's cells, up to a comment or the attributes of NetworkX.
 func (p *parser) widthOf(row delimited.Row) int {
 	for i := 2; i < len(row.Cells) && p.table.Delimiter == delimited.Spaces; i++ {
@@ -149,12 +142,3 @@ func (p *parser) checkEnd() error {
 	return p.preamble.check(p.source, p.rows)
 }
 
-// headerRecurs reports whether a heading is also the name of a vertex, which
-// suggests that the row was no header.
-func (p *parser) headerRecurs() bool {
-	if p.header == nil {
-		return false
-	}
-	from, to := cell(*p.header, p.from), cell(*p.header, p.to)
-	return slices.ContainsFunc(p.builder.Names(), func(name string) bool { return name == from || name == to })
-}

@@ -32,6 +32,8 @@ type layout struct {
 	certain bool           // and are not likely names of vertices
 
 	markedNames bool // names start with # or %, so a row that does is no comment
+	counted     int64 // the number of vertices, if a row above gives it
+	fromZero bool // and they count from 0
 	floats      bool // one end is written 12 and the other 12.0
 }
 
@@ -68,7 +70,7 @@ func findLayout(source *text.Source, top []delimited.Row) (layout, bool) {
 	body := l.body(top)
 	if n := l.wordyRows(body); n > 0 {
 		l.header, l.firstLine = &body[n-1], body[n].Line
-		if cell(*l.header, l.from) == "" && len(body[n].Cells) > l.to+1 { // the index of a data frame
+		if l.startsWithIndex(body[n:]) {
 			l.from, l.to = l.from+1, l.to+1
 		}
 		l.study(top)
@@ -120,11 +122,20 @@ func (l layout) wordyRows(body []delimited.Row) int {
 	}
 	for column, heading := range body[0].Cells {
 		absent := slices.Contains([]string{"", "na", "n/a", "null", "none", "-"}, strings.ToLower(heading))
-		if (!absent || column == l.from) && all(body[1:], func(row delimited.Row) bool { return isNumber(cell(row, column)) }) {
+		numeric := func(row delimited.Row) bool { return isNumber(cell(row, column)) }
+		if (!absent || column == l.from) && (all(body[1:], numeric) || column > l.to && most(body[1:], numeric)) {
 			return 1
 		}
 	}
 	return 0
+}
+
+// startsWithIndex reports whether the first of three columns is no end: it has
+// no heading, as from a data frame, or has numbers where the next two have names.
+func (l layout) startsWithIndex(body []delimited.Row) bool {
+	return len(body[0].Cells) > l.to+1 && (cell(*l.header, l.from) == "" || all(body, func(row delimited.Row) bool {
+		return isNumber(cell(row, l.from)) && !isNumber(cell(row, l.to)) && !isNumber(cell(row, l.to+1))
+	}))
 }
 
 // fits reports whether the rows under a header are no header themselves, and
@@ -201,26 +212,3 @@ func (l layout) hasEnds(row delimited.Row) bool {
 	return cell(row, l.from) != "" && cell(row, l.to) != ""
 }
 
-func filled(row delimited.Row) int {
-	n := 0
-	for _, c := range row.Cells {
-		if c != "" {
-			n++
-		}
-	}
-	return n
-}
-
-// isNumber allows any mix of decimal and thousands separators.
-func isNumber(cell string) bool {
-	return strings.ContainsAny(cell, "0123456789") && strings.Trim(cell, "0123456789+-.,' eE") == "" && cell[0]|0x20 != 'e'
-}
-
-func isWhole(cell string) bool {
-	_, ok := text.Whole(cell)
-	return ok
-}
-
-func all[T any](items []T, holds func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
-}

@@ -65,6 +65,9 @@ func (s *Source) toUTF8(data []byte, named encoding.Encoding) ([]byte, error) {
 	if utf8.Valid(data) && !isWide(named) {
 		return data, nil
 	}
+	if bytes.IndexByte(data, 0) >= 0 && !isWide(named) {
+		return data, nil // in no encoding, and about to be refused
+	}
 	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		return nil, s.Errorf(lineOfInvalid(data), "the file is marked as UTF-8, and this line is not")
 	}

@@ -89,6 +89,37 @@ type codePage struct {
 	charmap *charmap.Charmap
 }
 
-func likeliestCodePage([]byte) codePage {
+// likeliestCodePage chooses among the three commonest. Cyrillic has whole words
+// beyond ASCII, and Central European has letters where Western has signs.
+func likeliestCodePage(data []byte) codePage {
+	const centralLetters = "\x8d\x8f\x9d\x9f\xa3\xa5\xaf\xb3\xb9\xbe\xbf" // ŤŹťźŁĄŻłąľż
+	isLetter := func(c byte) bool { return c|0x20-'a' < 26 || c >= 0xc0 }
+	beyond, inWords, central := 0, 0, 0
+	for i, c := range data {
+		if c < 0x80 {
+			continue
+		}
+		beyond++
+		var before, after byte
+		if i > 0 {
+			before = data[i-1]
+		}
+		if i+1 < len(data) {
+			after = data[i+1]
+		}
+		if c >= 0xc0 && before >= 0xc0 && after >= 0xc0 {
+			inWords++
+		}
+		capital := c == 0xa3 || c == 0x8f || c == 0xaf
+		if strings.IndexByte(centralLetters, c) >= 0 && isLetter(after) && (capital || isLetter(before)) {
+			central++
+		}
+	}
+	switch {
+	case 4*inWords > beyond:
+		return codePage{"windows-1251", charmap.Windows1251}
+	case 50*central > beyond:
+		return codePage{"windows-1250", charmap.Windows1250}
+	}
 	return codePage{"windows-1252", charmap.Windows1252}
 }

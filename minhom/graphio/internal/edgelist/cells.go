@@ -1,0 +1,50 @@
+package edgelist
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/homlp/homlp/minhom/graphio/internal/delimited"
+	"github.com/homlp/homlp/minhom/graphio/internal/text"
+)
+
+func cell(row delimited.Row, column int) string {
+	if column < len(row.Cells) {
+		return row.Cells[column]
+	}
+	return ""
+}
+
+func filled(row delimited.Row) int {
+	n := 0
+	for _, c := range row.Cells {
+		if c != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// isNumber allows any mix of decimal and thousands separators.
+func isNumber(cell string) bool {
+	return strings.ContainsAny(cell, "0123456789") && strings.Trim(cell, "0123456789+-.,' eE") == "" && cell[0]|0x20 != 'e'
+}
+
+func isWhole(cell string) bool {
+	_, ok := text.Whole(cell)
+	return ok
+}
+
+func most[T any](items []T, holds func(T) bool) bool {
+	lead := 0
+	for _, item := range items {
+		if lead--; holds(item) {
+			lead += 2
+		}
+	}
+	return lead > 0
+}
+
+func all[T any](items []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
+}
