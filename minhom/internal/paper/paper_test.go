@@ -236,6 +236,24 @@ func TestBranchingReachesTheOptimum(t *testing.T) {
 	}
 }
 
+func TestABackendsProofCountsOnlyWithinItsMargin(t *testing.T) {
+	for _, c := range []struct {
+		weight, step float64
+		proved       bool
+	}{{5e6, 1, true}, {1, 1e-7, true}, {1e12, 1, false}} {
+		for seed := range 10 {
+			p, options := covers(seed, 1, 14, 0)
+			for v, row := range p.Costs {
+				row[0] = c.weight + c.step*float64(v%4)
+			}
+			r := run(t, paper.MILP, p, options)
+			if checkSound(t, p, r, exactOptimum(p)); r.Proved != c.proved {
+				t.Errorf("%+v, seed %d: got %+v", c, seed, r)
+			}
+		}
+	}
+}
+
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	p, options := covers(1, 60, 10, 0)
 	for _, solve := range []method{paper.Round, paper.MILP} {

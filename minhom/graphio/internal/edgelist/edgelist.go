@@ -56,9 +56,9 @@ type parser struct {
 type tally struct {
 	rows       int64
 	first      []string // the cells of the first row
-	width      int // of the first row
-	unevenLine int // the first of another width
-	skipped    int // the line of the first marked row that was taken for a comment
+	width      int      // of the first row
+	unevenLine int      // the first of another width
+	skipped    int      // the line of the first marked row that was taken for a comment
 }
 
 func (p *parser) parse(ctx context.Context, l layout) error {

@@ -74,4 +74,3 @@ func (p *pairs) graph(names []string) (*Graph, error) {
 	}
 	return &Graph{Digraph: digraph}, nil
 }
-

@@ -62,4 +62,3 @@ func (b *Numbered) Graph() (*Graph, error) {
 	}
 	return b.graph(names)
 }
-

@@ -204,4 +204,3 @@ func (p *parser) listedOnce(source *text.Source, g *graph.Graph) (*graph.Graph, 
 	}
 	return p.builder.Graph()
 }
-
