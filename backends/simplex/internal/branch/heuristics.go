@@ -51,15 +51,7 @@ func (s *search) round(ctx context.Context) {
 			}
 		}
 	}
-	if s.mixed() {
-		s.runNested(ctx, s.domain.bounds)
-		return
-	}
-	point := make([]float64, len(s.x))
-	for j, bounds := range s.domain.bounds {
-		point[j] = bounds.Lower
-	}
-	s.offer(ctx, point)
+	_ = s.complete(ctx) // a heuristic that fails has only found nothing
 }
 
 // tryEither applies the first of two changes that propagation lets stand.

@@ -75,12 +75,25 @@ func (s *search) settle(ctx context.Context) (choice, error) {
 		return c, nil
 	case len(s.integers) == 0 && !feasible:
 		return settled, lp.ErrNumerical
-	case len(s.integers) == 0 || !s.mixed():
+	case len(s.integers) == 0:
 		return settled, nil
 	}
-	// All integers are fixed, and presolve takes them out exactly.
-	_, err := s.solveWithin(ctx, *s.problem, s.domain.bounds, goal{work: math.MaxInt, nesting: s.nesting})
-	return settled, err
+	// Propagation may have fixed the integers elsewhere than the LP had them.
+	return settled, s.complete(ctx)
+}
+
+// complete finds the best point of a domain whose integers are all fixed.
+func (s *search) complete(ctx context.Context) error {
+	if s.mixed() {
+		_, err := s.solveWithin(ctx, *s.problem, s.domain.bounds, goal{work: math.MaxInt, nesting: s.nesting + 1})
+		return err
+	}
+	point := make([]float64, len(s.x))
+	for j, bounds := range s.domain.bounds {
+		point[j] = bounds.Lower
+	}
+	s.offer(ctx, point)
+	return ctx.Err()
 }
 
 // solveWithin runs a search of its own on a problem within tighter bounds.

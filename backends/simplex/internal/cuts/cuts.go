@@ -42,6 +42,7 @@ type Round struct {
 
 	sum, cut sparse.Vector
 	terms    []term
+	noise    float64
 }
 
 // A variable is a column, or the value of a row, at the point.

@@ -31,7 +31,7 @@ func (r *Round) AddGomory(ctx context.Context, solver *lp.Solver) {
 		if r.work > limit || ctx.Err() != nil {
 			return
 		}
-		if side, ok := r.combine(multipliers); ok && roundable(side) {
+		if side, ok := r.combine(multipliers); ok {
 			r.round(side, 1)
 		}
 	}
@@ -41,13 +41,25 @@ func roundable(x float64) bool {
 	return math.Abs(x-math.Round(x)) >= leastFraction && math.Abs(x) < 1e6
 }
 
-// addRows sets sum to a sum of multiples of rows.
+// addRows sets sum to a sum of multiples of rows, and noise to its error.
 func (r *Round) addRows(multipliers []sparse.Entry) {
 	r.sum.Clear()
+	r.noise = 0
 	for _, m := range multipliers {
-		r.sum.AddLine(r.problem.Rows.Line(m.Index), m.Value)
-		r.work += 10 + 8*len(r.problem.Rows.Line(m.Index))
+		r.noise += r.addRow(&r.sum, m.Index, m.Value)
 	}
+}
+
+// addRow adds a multiple of row i to a vector, and returns a generous estimate of
+// the rounding error that this brings to its product with a point.
+func (r *Round) addRow(to *sparse.Vector, i int, factor float64) float64 {
+	row, size := r.problem.Rows.Line(i), 0.0
+	for _, e := range row {
+		to.Add(e.Index, factor*e.Value)
+		size += math.Abs(e.Value) * (1 + math.Abs(r.x[e.Index]))
+	}
+	r.work += 10 + 8*len(row)
+	return 1e-14 * math.Abs(factor) * size
 }
 
 // combine writes a sum of multiples of rows as the equation terms = side. It
@@ -84,8 +96,9 @@ func (t term) rounded(divisor, fraction float64) float64 {
 	if !t.integer {
 		return min(a, 0) / (1 - fraction)
 	}
-	floor := math.Floor(a)
-	return floor + max(0, a-floor-fraction)/(1-fraction)
+	// Written from the ceiling, a tiny coefficient keeps all its digits.
+	ceiling := math.Ceil(a)
+	return ceiling + max(-1, (a-ceiling)/(1-fraction))
 }
 
 // depth estimates how deep the cut of round would be.
@@ -107,18 +120,22 @@ func (r *Round) depth(side, divisor float64) float64 {
 // round finds the mixed-integer rounding of the equation terms = side, over
 // divisor, and reports whether that cuts off the point.
 func (r *Round) round(side, divisor float64) bool {
-	floor := math.Floor(side / divisor)
+	scaled := side/divisor + r.noise/math.Abs(divisor)
+	if !roundable(scaled) {
+		return false
+	}
+	floor := math.Floor(scaled)
 	upper := floor
 	r.cut.Clear()
 	for _, t := range r.terms {
-		a := t.sign * t.rounded(divisor, side/divisor-floor)
+		a := t.sign * t.rounded(divisor, scaled-floor)
 		upper += a * t.bound
 		switch {
 		case a == 0:
 		case t.variable < len(r.x):
 			r.cut.Add(t.variable, a)
 		default:
-			r.cut.AddLine(r.problem.Rows.Line(t.variable-len(r.x)), a)
+			upper += r.addRow(&r.cut, t.variable-len(r.x), a)
 		}
 	}
 	r.work += 8 * (len(r.terms) + len(r.cut.Index))

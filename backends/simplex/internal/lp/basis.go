@@ -62,8 +62,6 @@ func (v *vertex) copy(other *vertex) {
 
 func (s *Solver) startAtLogicals() {
 	s.state = make([]State, s.n+s.m)
-	s.value = make([]float64, s.n+s.m)
-	s.reduced = slices.Clone(s.cost)
 	s.basic = make([]int, s.m)
 	s.basics = make([]basicValue, s.m)
 	for j := range s.n {

@@ -119,12 +119,16 @@ func New(ctx context.Context, p *Problem) (*Solver, error) {
 	if s.columns, err = s.rows.Transpose(ctx, n); err != nil {
 		return nil, err
 	}
-	for _, step := range []func(){
+	// On a million rows, each step takes a share of the time allowed to a cancel.
+	for _, step := range [...]func(){
 		func() { s.loadCosts(p.Cost) },
 		func() { s.loadBounds(p) },
+		s.chooseTolerances,
 		func() { s.cost, s.bounds = slices.Clone(s.trueCost), slices.Clone(s.trueBounds) },
+		func() { s.value, s.reduced = make([]float64, n+m), slices.Clone(s.cost) },
 		s.startAtLogicals,
-		s.makeScratch,
+		func() { s.infeasible, s.pivotRow = newRanking(m), sparse.NewVector(n+m) },
+		func() { s.inverseRow, s.column, s.spare = sparse.NewVector(m), sparse.NewVector(m), sparse.NewVector(m) },
 	} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -147,22 +151,19 @@ func (s *Solver) loadCosts(costs []float64) {
 
 func (s *Solver) loadBounds(p *Problem) {
 	s.trueBounds = make([]Range, s.n+s.m)
-	s.tolerance = make([]float64, s.n+s.m)
 	for j, bounds := range p.Bounds {
 		s.SetBounds(j, bounds)
 	}
 	for i, sides := range p.Sides {
 		s.SetBounds(s.n+i, sides.Times(-1))
 	}
+}
+
+func (s *Solver) chooseTolerances() {
+	s.tolerance = make([]float64, s.n+s.m)
 	for j, unit := range s.unit {
 		s.tolerance[j] = max(finestTolerance, primalTolerance/max(1, unit))
 	}
-}
-
-func (s *Solver) makeScratch() {
-	s.infeasible = newRanking(s.m)
-	s.inverseRow, s.column, s.spare = sparse.NewVector(s.m), sparse.NewVector(s.m), sparse.NewVector(s.m)
-	s.pivotRow = sparse.NewVector(s.n + s.m)
 }
 
 // SetBounds replaces the bounds of column j.

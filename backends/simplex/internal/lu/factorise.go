@@ -202,16 +202,15 @@ func (f *Factors) assemble(ctx context.Context) {
 	}
 	f.upperRank = append(f.upperRank[:0], f.lowerRank...)
 	upper := b.upper[:0]
-	for _, e := range b.upper {
+	for k, e := range b.upper {
+		if poll.Ended(ctx, k) {
+			return
+		}
 		if e.column = b.pivotRow[e.column]; e.column != none {
 			upper = append(upper, e)
 		}
 	}
-	if ctx.Err() == nil {
-		f.lower.fill(ctx, m, b.lower)
-	}
-	if ctx.Err() == nil {
-		f.upper.fill(ctx, m, upper)
-	}
+	f.lower.fill(ctx, m, b.lower)
+	f.upper.fill(ctx, m, upper)
 	f.work += 8 * (len(b.lower) + len(upper))
 }

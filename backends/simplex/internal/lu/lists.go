@@ -98,9 +98,14 @@ type triangle struct {
 
 // fill makes the triangle hold the elements.
 func (t *triangle) fill(ctx context.Context, size int, elements []element) {
-	t.rows.reset(size)
+	if t.rows.reset(size); ctx.Err() != nil {
+		return
+	}
 	t.columns.reset(size)
-	for _, e := range elements {
+	for k, e := range elements {
+		if poll.Ended(ctx, k) {
+			return
+		}
 		t.rows.expect(int(e.row))
 		t.columns.expect(int(e.column))
 	}

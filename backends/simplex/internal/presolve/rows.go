@@ -144,6 +144,9 @@ func (r *reducer) tightenCoefficients(row []sparse.Entry, sides *limit, activity
 		row[k].Value = math.Copysign(excess, e.Value)
 		allowed.Upper -= sign * (e.Value - row[k].Value) * r.bounds[e.Index].Cheapest(-sign*e.Value)
 		allowed.Lower = math.Inf(-1)
+		if allowed.Upper != math.Trunc(allowed.Upper) {
+			allowed.Upper += 1e-15 * activity.Size // so that rounding cuts off no point
+		}
 		r.changes++
 	}
 	sides.Range = allowed.Times(sign)
