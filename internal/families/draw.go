@@ -53,7 +53,7 @@ type graph struct{}
 func (graph) room(n int) float64 { return float64(n) * float64(n-1) / 2 }
 
 func (graph) arcs(rng *rand.Rand, n, count int) []minhom.Arc {
-	return BothWays(distinct(rng, n, count, func(u, v int) bool { return u < v }))
+	return bothWays(distinct(rng, n, count, func(u, v int) bool { return u < v }))
 }
 
 // grid is a square grid, as nearly as the number of vertices allows.
@@ -73,7 +73,7 @@ func (grid) arcs(_ *rand.Rand, n, _ int) (arcs []minhom.Arc) {
 			arcs = append(arcs, minhom.Arc{From: v - width, To: v})
 		}
 	}
-	return BothWays(arcs)
+	return bothWays(arcs)
 }
 
 // distinct draws count different arcs, evenly from those that are allowed.
@@ -88,8 +88,8 @@ func distinct(rng *rand.Rand, n, count int, allowed func(u, v int) bool) []minho
 	return arcs
 }
 
-// BothWays appends the reverse of each arc.
-func BothWays(arcs []minhom.Arc) []minhom.Arc {
+// bothWays appends the reverse of each arc.
+func bothWays(arcs []minhom.Arc) []minhom.Arc {
 	for _, arc := range arcs {
 		arcs = append(arcs, minhom.Arc{From: arc.To, To: arc.From})
 	}
@@ -109,8 +109,8 @@ func table(rows, columns int, cell func(v, a int) int) [][]float64 {
 
 func costUpTo(rng *rand.Rand, most int) int { return LeastCost + rng.IntN(most-LeastCost+1) }
 
-// Costs draws each cost evenly from the paper's range.
-func Costs(rng *rand.Rand, inputs, images int) [][]float64 {
+// evenCosts draws each cost evenly from the paper's range.
+func evenCosts(rng *rand.Rand, inputs, images int) [][]float64 {
 	return table(inputs, images, func(_, _ int) int { return costUpTo(rng, GreatestCost) })
 }
 

@@ -39,23 +39,23 @@ func All() []Family {
 			{4}, {4, 5}, {5, 6}, {7},
 			{8}, {9, 10, 11}, {10}, {11},
 			{}, {}, {}, {},
-		}, layers{count: 3}, Costs},
+		}, layers{count: 3}, evenCosts},
 		{"biarc", Adjacency{
 			{2, 4, 5, 7}, {3, 5, 7}, {2, 4, 5, 7}, {}, {4, 5}, {5}, {7}, {},
-		}.Symmetric(), graph{}, Costs},
+		}.Symmetric(), graph{}, evenCosts},
 		{"bipartite", Adjacency{
 			{7, 8}, {8, 9}, {9, 10}, {9, 11, 12}, {11, 12, 13}, {11, 14}, {14},
 			{}, {}, {}, {}, {}, {}, {}, {},
-		}, layers{count: 2}, Costs},
+		}, layers{count: 2}, evenCosts},
 		{"cover", Adjacency{{1}, {0, 1}}, graph{}, coverCosts},
 		{"cyclic", Adjacency{
 			{5}, {5, 6, 7}, {6, 8}, {8, 9}, {9},
 			{10}, {11}, {11, 12}, {13, 14}, {13, 14},
 			{0, 1}, {1, 2, 3}, {2, 3}, {2, 3, 4}, {2, 4},
-		}, layers{count: 3, ring: true}, Costs},
+		}, layers{count: 3, ring: true}, evenCosts},
 		{"minorder", Adjacency{
 			{0, 1, 2}, {1, 2, 3}, {1, 3}, {4}, {4, 5, 6}, {4, 5}, {6, 7, 8, 9}, {6, 7, 8}, {7, 8, 9}, {8, 9},
-		}, layers{count: 1, ring: true}, Costs},
+		}, layers{count: 1, ring: true}, evenCosts},
 		{"surface", band, grid{}, surfaceCosts},
 	}
 }
@@ -104,7 +104,7 @@ func (f Family) Instance(s Settings) (*minhom.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	input, err := Numbered(s.Vertices, f.input.arcs(rng, s.Vertices, int(wanted)))
+	input, err := numbered(s.Vertices, f.input.arcs(rng, s.Vertices, int(wanted)))
 	if err != nil {
 		return nil, err
 	}
@@ -139,11 +139,11 @@ func (g Adjacency) Digraph() (*minhom.Digraph, error) {
 			arcs = append(arcs, minhom.Arc{From: minhom.Vertex(a), To: b})
 		}
 	}
-	return Numbered(len(g), arcs)
+	return numbered(len(g), arcs)
 }
 
-// Numbered returns the digraph whose vertices are named 0 to n-1.
-func Numbered(n int, arcs []minhom.Arc) (*minhom.Digraph, error) {
+// numbered returns the digraph whose vertices are named 0 to n-1.
+func numbered(n int, arcs []minhom.Arc) (*minhom.Digraph, error) {
 	names := make([]string, n)
 	for v := range names {
 		names[v] = strconv.Itoa(v)
