@@ -76,3 +76,22 @@ func TestDensityGoesUpToEveryPossibleArc(t *testing.T) {
 		}
 	}
 }
+
+func TestPlantedInputsHaveAHomomorphism(t *testing.T) {
+	triangle, err := families.Adjacency{{1, 2}, {2}, {}}.Symmetric().Digraph()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, target := range []*minhom.Digraph{triangle, instance(t, "cyclic", families.Settings{}).Target, instance(t, "cover", families.Settings{}).Target} {
+		for vertices := range 30 {
+			// At this density the small inputs take every arc that is allowed.
+			in, err := families.Planted(families.Rand(1, "", vertices), target, vertices, 5)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if found, err := minhom.Find(t.Context(), in, minhom.FindOptions{}); err != nil || found.Status != minhom.Feasible {
+				t.Fatalf("%d vertices: got %+v (%v)", vertices, found, err)
+			}
+		}
+	}
+}
