@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -67,16 +66,7 @@ func TestMaxConflicts(t *testing.T) {
 	}
 }
 
-func TestCancel(t *testing.T) {
-	for _, limit := range []time.Duration{0, 20 * time.Millisecond} {
-		ctx, cancel := context.WithTimeout(t.Context(), limit)
-		got, err := sattest.Pigeonhole(30).Solve(ctx, cdcl.Solver{})
-		cancel()
-		if err != nil || got.Status != sat.Unknown {
-			t.Errorf("with %v: got %+v and %v, want unknown", limit, got, err)
-		}
-	}
-}
+func TestCancel(t *testing.T) { sattest.Cancels(t, cdcl.Solver{}) }
 
 func TestConcurrentSolvesGiveTheSameSolution(t *testing.T) {
 	f := sattest.Threshold(1, 150)

@@ -3,9 +3,11 @@
 package sattest
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/homlp/homlp/model/sat"
 )
@@ -101,6 +103,19 @@ func AgreesWithBruteForce(t *testing.T, solver sat.Solver, formulas int) {
 		}
 		if want == sat.Unsatisfiable && satisfiable(f, solution.Failed) {
 			t.Fatalf("seed %d: the failed assumptions %v of %v can hold together", seed, solution.Failed, assumptions)
+		}
+	}
+}
+
+// Cancels checks that the solver stops, before a solve and during one.
+func Cancels(t *testing.T, solver sat.Solver) {
+	t.Helper()
+	for _, limit := range []time.Duration{0, 50 * time.Millisecond} {
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		got, err := Pigeonhole(30).Solve(ctx, solver)
+		cancel()
+		if err != nil || got.Status != sat.Unknown {
+			t.Errorf("with %v: got %+v and %v, want unknown", limit, got, err)
 		}
 	}
 }
