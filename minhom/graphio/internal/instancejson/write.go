@@ -14,7 +14,7 @@ import (
 
 // Write writes an instance, with one pair or one row of costs on each line.
 func Write(w io.Writer, instance *minhom.Instance) error {
-	if err := check(instance); err != nil {
+	if err := Check(instance); err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w)
@@ -37,7 +37,8 @@ func Write(w io.Writer, instance *minhom.Instance) error {
 	return out.Flush()
 }
 
-func check(instance *minhom.Instance) error {
+// Check returns the first thing that keeps an instance from being written.
+func Check(instance *minhom.Instance) error {
 	if instance == nil || instance.Input == nil || instance.Target == nil {
 		return errors.New("an instance needs an input and a target")
 	}

@@ -1,0 +1,69 @@
+package graphio
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/homlp/homlp/internal/cnf"
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/instancejson"
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/feasibility"
+	"github.com/homlp/homlp/minhom/internal/problem"
+)
+
+// WriteCNF writes the list problem as a DIMACS formula, whose solutions match
+// the homomorphisms one to one. Costs play no part, but for the pairs that they
+// forbid. A comment names each variable that stands for a pair:
+//
+//	c 7 maps "api" to "v2"
+func WriteCNF(w io.Writer, instance *minhom.Instance) error {
+	p, err := coreProblem(instance)
+	if err != nil {
+		return err
+	}
+	encoding, err := feasibility.Encode(context.Background(), p)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	for v, name := range instance.Input.Vertices() {
+		for a, chosen := range encoding.Images(digraph.Vertex(v)) {
+			fmt.Fprintf(out, "c %d maps %q to %q\n", chosen, name, instance.Target.Name(minhom.Vertex(a)))
+		}
+	}
+	if err := cnf.Write(out, encoding.Formula, nil); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// coreProblem checks an instance, and returns it in the core's terms.
+func coreProblem(instance *minhom.Instance) (*problem.Problem, error) {
+	if err := instancejson.Check(instance); err != nil {
+		return nil, err
+	}
+	const mostImages = 1 << 16 // as in minhom.Solve: the target becomes two matrices
+	images := instance.Target.NumVertices()
+	if images > mostImages {
+		return nil, fmt.Errorf("the target has %d vertices, and at most %d are supported", images, mostImages)
+	}
+	costs := slices.Repeat([][]float64{make([]float64, images)}, instance.Input.NumVertices())
+	for v, row := range instance.Costs {
+		if row != nil {
+			costs[v] = row
+		}
+	}
+	return problem.New(coreDigraph(instance.Input), problem.NewTarget(coreDigraph(instance.Target)), costs), nil
+}
+
+func coreDigraph(g *minhom.Digraph) *digraph.Digraph {
+	arcs := make([]digraph.Arc, 0, g.NumArcs())
+	for arc := range g.Arcs() {
+		arcs = append(arcs, digraph.Arc{From: digraph.Vertex(arc.From), To: digraph.Vertex(arc.To)})
+	}
+	return digraph.New(g.NumVertices(), arcs)
+}
