@@ -1,0 +1,143 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio"
+)
+
+const instanceHelp = `
+
+INSTANCE is a JSON file, or else pieces: --input with --target or --problem, and
+any of --costs and --lists. The file name - is standard input.`
+
+// instanceFlags say where an instance comes from. Each file's Name is its path.
+type instanceFlags struct {
+	pieces  graphio.Pieces
+	options graphio.Options
+}
+
+func (f *instanceFlags) addTo(cmd *cobra.Command) {
+	p, flags := &f.pieces, cmd.Flags()
+	addFile(cmd, &p.Input.Name, "input", "the digraph to map, in any graph format")
+	addFile(cmd, &p.Target.Name, "target", "the digraph to map it to")
+	addChoice(cmd, &p.Problem, "problem", "in place of --target", graphio.VertexCover, graphio.Coloring, graphio.SumColoring)
+	addFlag(cmd, &p.Colors, "colors", "K", "the number of colours", atLeast(1))
+	addFile(cmd, &p.Costs.Name, "costs", "a table of costs or weights, as CSV, TSV or xlsx")
+	addFile(cmd, &p.Lists.Name, "lists", "a table of vertices and the images that each may take")
+	addFlag(cmd, &p.DefaultCost, "default-cost", "C", "the cost of what --costs leaves out, or inf to forbid it", parseCost, "0", "inf")
+	addChoice(cmd, &p.Decimal, "decimal", "the decimal mark in --costs", graphio.DecimalPoint, graphio.DecimalComma)
+	flags.StringVar(&p.Costs.Sheet, "costs-sheet", "", "the `NAME` of the workbook's sheet of costs")
+	flags.StringVar(&p.Lists.Sheet, "lists-sheet", "", "the `NAME` of the workbook's sheet of lists")
+	addFlag(cmd, &p.Input.Format, "input-format", "NAME", "--format for the input alone", oneOf(graphio.Formats()), words(graphio.Formats())...)
+	addFlag(cmd, &p.Target.Format, "target-format", "NAME", "--format for the target alone", oneOf(graphio.Formats()), words(graphio.Formats())...)
+	addReadingFlags(cmd, &f.options)
+	addLimit(cmd, &f.options.Limits.Cells, "max-cells", "cells in a table", graphio.DefaultLimits().Cells)
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) > 1 {
+			return fmt.Errorf("%s takes one instance, and got %d files", cmd.Name(), len(args))
+		}
+		if len(args) == 1 {
+			p.Instance.Name = args[0]
+		}
+		return f.check(cmd)
+	}
+}
+
+// addReadingFlags adds the flags of any command that reads a graph.
+func addReadingFlags(cmd *cobra.Command, options *graphio.Options) {
+	cmd.Flags().BoolVar(&options.Undirected, "undirected", false, "read as edges a graph file that does not say; the default is arcs")
+	addChoice(cmd, &options.Format, "format", "override the graph format", graphio.Formats()...)
+	addFlag(cmd, &options.Encoding, "encoding", "NAME", "the character set of files that are not Unicode", notEmpty,
+		"windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk", "euc-kr")
+	limits, usual := &options.Limits, graphio.DefaultLimits()
+	addLimit(cmd, &limits.Bytes, "max-bytes", "bytes in a file, unpacked", usual.Bytes)
+	addLimit(cmd, &limits.Vertices, "max-vertices", "vertices in a digraph", usual.Vertices)
+	addLimit(cmd, &limits.Arcs, "max-arcs", "arcs in a digraph", usual.Arcs)
+	addLimit(cmd, &limits.Depth, "max-depth", "levels of nesting", usual.Depth)
+}
+
+func addLimit(cmd *cobra.Command, into *int64, name, what string, usual int64) {
+	addFlag(cmd, into, name, "N", fmt.Sprintf("the most %s (default %d)", what, usual), parseSize)
+}
+
+func parseCost(text string) (*float64, error) {
+	if text == "forbidden" || text == "∞" {
+		text = "inf"
+	}
+	cost, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(cost) || math.IsInf(cost, -1) {
+		return nil, errors.New("give a number, or inf")
+	}
+	return &cost, nil
+}
+
+// check returns an error unless the flags name exactly one instance.
+func (f *instanceFlags) check(cmd *cobra.Command) error {
+	p, given := &f.pieces, cmd.Flags().Changed
+	for _, piece := range []string{"input", "target", "problem", "costs", "lists"} {
+		if p.Instance.Name != "" && given(piece) {
+			return fmt.Errorf("--%s is for an instance in pieces, and %s is a whole one", piece, p.Instance.Name)
+		}
+	}
+	for _, pair := range [][2]string{
+		{"default-cost", "costs"}, {"decimal", "costs"}, {"costs-sheet", "costs"}, {"lists-sheet", "lists"},
+		{"input-format", "input"}, {"target-format", "target"},
+	} {
+		if given(pair[0]) && !given(pair[1]) {
+			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])
+		}
+	}
+	switch {
+	case given("colors") && p.Problem != graphio.Coloring && p.Problem != graphio.SumColoring:
+		return errors.New("--colors needs --problem coloring or sum-coloring")
+	case p.Instance.Name != "":
+		return nil
+	case !given("input"):
+		return errors.New("name an instance: a JSON file, or --input with --target or --problem")
+	case given("target") == given("problem"):
+		return errors.New("--input needs one of --target and --problem")
+	case p.Problem == graphio.Coloring && !given("colors"):
+		return errors.New("--problem coloring needs --colors")
+	}
+	return nil
+}
+
+func (f *instanceFlags) paths() []string {
+	p := &f.pieces
+	return []string{p.Instance.Name, p.Input.Name, p.Target.Name, p.Costs.Name, p.Lists.Name}
+}
+
+// read reads the instance, and shows the readers' notes.
+func (f *instanceFlags) read(ctx context.Context, cmd *cobra.Command) (*minhom.Instance, error) {
+	p := f.pieces
+	for _, file := range []*graphio.File{&p.Instance, &p.Input, &p.Target, &p.Costs, &p.Lists} {
+		if file.Name != "" {
+			file.Name, file.Reader = openInput(file.Name)
+		}
+	}
+	instance, notes, err := graphio.Assemble(ctx, p, f.options)
+	note(cmd, notes...)
+	return instance, err
+}
+
+// readMapping reads a saved answer to the instance, and checks it.
+func (f *instanceFlags) readMapping(ctx context.Context, path string, instance *minhom.Instance) (minhom.Mapping, minhom.Total, error) {
+	name, r := openInput(path)
+	mapping, err := graphio.ReadMapping(ctx, name, r, instance, f.options)
+	if err != nil {
+		return nil, minhom.Total{}, err
+	}
+	cost, err := minhom.Verify(instance, mapping)
+	if err != nil {
+		return nil, minhom.Total{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return mapping, cost, nil
+}

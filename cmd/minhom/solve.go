@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/homlp/homlp/internal/picture"
+	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio"
+)
+
+type answerWriter func(io.Writer, *minhom.Instance, *minhom.Answer) error
+
+type solveCommand struct {
+	instance     instanceFlags
+	options      minhom.Options
+	backend, sat string
+	start        string
+	limit        timeLimit
+	json         bool
+	outputs      outputs[answerWriter]
+}
+
+func newSolveCommand() *cobra.Command {
+	c := &solveCommand{options: minhom.Options{Method: minhom.Auto}}
+	cmd := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Find the cheapest homomorphism",
+		Long: `Solve finds the cheapest homomorphism, and proves it. At the time limit, or on
+Ctrl-C, it reports the best so far with a lower bound.` + instanceHelp,
+		Example: `  minhom solve examples/services.json -o answer.svg
+  minhom solve --input calls.csv --target versions.dot --costs prices.xlsx
+  minhom solve --input graph.col --problem coloring --colors 5
+  minhom solve big.json --time-limit 1m --start best.json -o best.json
+  minhom solve examples/services.json --method round --backend glpk --json`,
+		RunE: c.run,
+	}
+	flags, o := cmd.Flags(), &c.options
+	addJSON(cmd, &c.json)
+	c.outputs.addTo(cmd, "the answer", map[string]answerWriter{
+		".json": graphio.WriteAnswerJSON, ".csv": graphio.WriteAnswerCSV, ".dot": picture.AnswerDOT, ".svg": picture.AnswerSVG,
+	})
+	c.limit.addTo(cmd)
+	addGap(cmd, &o.Gap)
+	addFile(cmd, &c.start, "start", "a saved answer to improve on")
+	addFlag(cmd, &o.Seed, "seed", "N", "the seed of every random choice (default 0)", parseSeed)
+	addFlag(cmd, &o.Threads, "threads", "N", "the most cores to use (default all)", atLeast(0))
+	addChoice(cmd, &o.Method, "method", "how to solve", minhom.Auto, minhom.Round, minhom.MILP)
+	addSystemFlags(cmd, &o.System, &o.AllPairs)
+	flags.BoolVar(&o.Sample, "sample", false, "round at random thresholds, and not at the best ones")
+	addBackend(cmd, &c.backend)
+	addSAT(cmd, &c.sat)
+	c.instance.addTo(cmd)
+	return cmd
+}
+
+func addSystemFlags(cmd *cobra.Command, system *minhom.System, allPairs *bool) {
+	addChoice(cmd, system, "system", "force a linear system",
+		minhom.SystemS, minhom.SystemSHat, minhom.SystemSK, minhom.SystemSStar, minhom.SystemSupport)
+	cmd.Flags().BoolVar(allPairs, "all-pairs", false, "write the rows C12 for all pairs of vertices, not only for arcs")
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, _ []string) error {
+	ctx, cancel := c.limit.context(cmd)
+	defer cancel()
+	if err := c.prepare(); err != nil {
+		return err
+	}
+	instance, err := c.read(ctx, cmd)
+	if stopped(err) {
+		return c.reportUnread(cmd)
+	} else if err != nil {
+		return err
+	}
+	progress := showProgress(cmd.ErrOrStderr())
+	c.options.Progress = progress.callback()
+	answer, err := minhom.Solve(ctx, instance, c.options)
+	progress.stop()
+	if err != nil {
+		return err
+	}
+	return c.report(cmd, instance, answer)
+}
+
+// prepare finds all that can be found wrong before the instance is read.
+func (c *solveCommand) prepare() (err error) {
+	switch o := &c.options; {
+	case o.Method == minhom.Auto && o.System != "":
+		return usagef("--system needs --method round or milp")
+	case o.Method == minhom.Auto && o.AllPairs:
+		return usagef("--all-pairs needs --method round or milp")
+	case o.Method != minhom.Round && o.Sample:
+		return usagef("--sample needs --method round")
+	}
+	if err := cmp.Or(c.outputs.check(c.instance.paths()...), checkInputs(append(c.instance.paths(), c.start)...)); err != nil {
+		return err
+	}
+	if c.options.Backend, err = findBackend(c.backend); err != nil {
+		return err
+	}
+	c.options.SAT, err = findSAT(c.sat)
+	return err
+}
+
+func (c *solveCommand) read(ctx context.Context, cmd *cobra.Command) (*minhom.Instance, error) {
+	instance, err := c.instance.read(ctx, cmd)
+	if err == nil && c.start != "" {
+		c.options.Start, _, err = c.instance.readMapping(ctx, c.start, instance)
+	}
+	return instance, err
+}
+
+// reportUnread reports a stop that came before the files were read.
+func (c *solveCommand) reportUnread(cmd *cobra.Command) error {
+	note(cmd, "stopped while reading")
+	if c.json {
+		return cmp.Or(printJSON(cmd.OutOrStdout(), struct {
+			Status minhom.Status `json:"status"`
+			Method minhom.Method `json:"method"`
+		}{minhom.Unknown, c.options.Method}), errNoAnswer)
+	}
+	printField(cmd.OutOrStdout(), "status", minhom.Unknown)
+	return errNoAnswer
+}
+
+// report prints the answer even if a file cannot be written, so that it is not
+// lost. With no answer it leaves the files alone: they may hold an earlier one.
+func (c *solveCommand) report(cmd *cobra.Command, instance *minhom.Instance, answer *minhom.Answer) (err error) {
+	if answer.Status != minhom.Unknown {
+		err = c.outputs.write(func(write answerWriter, w io.Writer) error { return write(w, instance, answer) })
+	} else if len(c.outputs.paths) > 0 {
+		note(cmd, "there is no answer, so no file was written")
+	}
+	if c.json {
+		err = cmp.Or(err, graphio.WriteAnswerJSON(cmd.OutOrStdout(), instance, answer))
+	} else {
+		printAnswer(cmd.OutOrStdout(), instance, answer)
+	}
+	return cmp.Or(err, outcomes[answer.Status])
+}
+
+// outcomes holds the statuses whose exit code is not 0.
+var outcomes = map[minhom.Status]error{minhom.Infeasible: errInfeasible, unbounded: errInfeasible, minhom.Unknown: errNoAnswer}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/homlp/homlp/minhom"
+)
+
+// screenful is the number of lines that would push a summary out of sight.
+const screenful = 40
+
+// printAnswer prints a summary for a person, and then the mapping.
+func printAnswer(w io.Writer, instance *minhom.Instance, answer *minhom.Answer) {
+	printOutcome(w, answer)
+	printField(w, "input", describe(instance.Input))
+	printField(w, "target", describe(instance.Target)+"; "+classNames[answer.Class])
+	method := string(answer.Method)
+	if answer.System != "" {
+		method += ", system " + string(answer.System)
+	}
+	printField(w, "method", method)
+	for _, step := range answer.Steps {
+		printField(w, "", "- "+harmless(step))
+	}
+	if len(answer.Conflict) > 0 {
+		fmt.Fprintln(w, "\nThese input vertices cannot be mapped, even with only the arcs among them:")
+		printField(w, "conflict", joined(names(instance.Input, answer.Conflict), ", "))
+	}
+	if len(answer.Mapping) == 0 {
+		return
+	}
+	fmt.Fprintln(w)
+	printPairs(w, len(answer.Mapping), " -> ",
+		func(v int) string { return instance.Input.Name(minhom.Vertex(v)) },
+		func(v int) string { return shown(instance.Target.Name(answer.Mapping[v])) })
+	if len(answer.Mapping) > screenful && isTerminal(os.Stdout) {
+		fmt.Fprintln(w)
+		printOutcome(w, answer)
+	}
+}
+
+func printOutcome(w io.Writer, answer *minhom.Answer) {
+	printField(w, "status", answer.Status)
+	if answer.Status == minhom.Optimal || answer.Status == minhom.Feasible {
+		printField(w, "cost", answer.Cost)
+	}
+	if answer.Status != minhom.Infeasible && !math.IsInf(answer.LowerBound.Float64(), 0) {
+		printField(w, "bound", answer.LowerBound)
+	}
+	if answer.Status == minhom.Feasible && !math.IsInf(answer.Gap, 0) {
+		printField(w, "gap", percent(answer.Gap))
+	}
+	if answer.LPValue != nil {
+		printField(w, "LP value", decimal(*answer.LPValue))
+	}
+}
+
+func describe(g *minhom.Digraph) string {
+	return counted(g.NumVertices(), "vertex", "vertices") + ", " + counted(g.NumArcs(), "arc", "arcs")
+}
+
+var classNames = map[minhom.Class]string{
+	minhom.ClassMinMax:  "has a min-max ordering",
+	minhom.ClassKMinMax: "has a k-min-max ordering",
+	minhom.ClassMin:     "has a min-ordering",
+	minhom.ClassKMin:    "has a k-min-ordering",
+	minhom.ClassBiArc:   "is a bi-arc graph",
+	minhom.ClassGeneral: "no ordering found",
+	"":                  "not classified",
+}
