@@ -49,7 +49,7 @@ func cell(name string) string {
 	if needsGuard(name) {
 		name = "'" + name
 	}
-	name = strings.ReplaceAll(name, "\x00", "\ufffd")
+	name = strings.ReplaceAll(name, "\x00", "␀")
 	if name == "" || strings.ContainsAny(name, "\",;|#%\t\r\n") || name != strings.TrimSpace(name) || strings.HasPrefix(name, "//") {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}

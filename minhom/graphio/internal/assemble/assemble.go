@@ -129,7 +129,7 @@ func (p Pieces) weigh(instance *minhom.Instance, weights []float64) error {
 		row, err := store.Zeros()
 		for a := range row {
 			factor := instance.Costs[v][a]
-			if row[a] = weight * factor; math.Abs(row[a]) >= 1<<53 && math.FMA(weight, factor, -row[a]) != 0 {
+			if row[a] = weight * factor; weight != cost.Forbidden() && math.Abs(row[a]) >= 1<<53 && math.FMA(weight, factor, -row[a]) != 0 {
 				err = fmt.Errorf("the weight of %q is too large to multiply exactly; scale the weights down", p.Input.Name(minhom.Vertex(v)))
 			}
 		}

@@ -41,6 +41,9 @@ type Row struct {
 // A Table is text whose delimiter is known.
 type Table struct {
 	Delimiter Delimiter
+	// IsName, if set, knows the first cells that do not start a comment.
+	IsName func(cell string) bool
+
 	source    *text.Source
 	body      string // the text after any "sep=" line
 	firstLine int    // of body
@@ -57,7 +60,7 @@ func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
 			row := Row{Line: s.line}
 			err := pace.Step(ctx)
 			if err == nil {
-				row.Marked, err = s.next(t.width)
+				row.Marked, err = s.next(t)
 			}
 			if err != nil {
 				yield(Row{}, t.source.Wrap(row.Line, err))
@@ -90,14 +93,18 @@ type splitter struct {
 }
 
 // next reads a row into s.cells, which it leaves empty for a comment.
-func (s *splitter) next(width int) (marked bool, err error) {
+func (s *splitter) next(t *Table) (marked bool, err error) {
 	s.skipSpaces()
 	if !isComment(s.rest) {
 		return false, s.split()
 	}
 	line, rest, _ := strings.Cut(s.rest, "\n")
 	alone := splitter{delimiter: s.delimiter, rest: line, cells: s.cells}
-	marked = len(line) > 1 && !strings.ContainsAny(line[1:2], " \t#%/") && alone.split() == nil && len(alone.cells) == width
+	splits := alone.split() == nil
+	if splits && t.IsName != nil && t.IsName(alone.cells[0]) {
+		return false, s.split()
+	}
+	marked = splits && len(line) > 1 && !strings.ContainsAny(line[1:2], " \t#%/") && len(alone.cells) == t.width
 	if s.cells = alone.cells; !marked {
 		s.cells = s.cells[:0]
 	}

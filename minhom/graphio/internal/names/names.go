@@ -16,8 +16,10 @@ const shared minhom.Vertex = -1
 // An Index looks names up in one digraph.
 type Index struct {
 	*minhom.Digraph
-	role          string
-	clean, folded map[string]minhom.Vertex // built at the first miss
+	role string
+	// The names that cleaning or folding changes, by what they become. Each map
+	// is built at the first miss.
+	clean, folded map[string]minhom.Vertex
 }
 
 // NewIndex returns an index of the digraph whose role is "input" or "target".
@@ -50,17 +52,22 @@ func (x *Index) FindHeader(name string) (minhom.Vertex, bool) {
 
 func (x *Index) findBy(table *map[string]minhom.Vertex, key func(string) string, name string) (minhom.Vertex, bool) {
 	if *table == nil {
-		*table = make(map[string]minhom.Vertex, x.NumVertices())
+		*table = map[string]minhom.Vertex{}
 		for v, known := range x.Vertices() {
-			known = key(known)
-			if _, taken := (*table)[known]; taken {
-				v = shared
+			if changed := key(known); changed != known {
+				_, taken := (*table)[changed]
+				if _, named := x.Vertex(changed); taken || named {
+					v = shared
+				}
+				(*table)[changed] = v
 			}
-			(*table)[known] = v
 		}
 	}
-	v, ok := (*table)[key(name)]
-	return v, ok && v != shared
+	name = key(name)
+	if v, ok := (*table)[name]; ok {
+		return v, v != shared
+	}
+	return x.Vertex(name)
 }
 
 // Unknown returns the error for a name that was not found.
@@ -75,7 +82,7 @@ func (x *Index) Unknown(name string) error {
 }
 
 // asText rewrites the characters that do not survive in a text file.
-var asText = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x00", "\ufffd")
+var asText = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x00", "␀")
 
 func clean(name string) string {
 	if strings.ContainsAny(name, "\r\x00") {

@@ -96,6 +96,13 @@ func (s *Sheet) Delimiter() delimited.Delimiter {
 	return s.table.Delimiter
 }
 
+// KnowNames tells the sheet which first cells are names, and so start no comment.
+func (s *Sheet) KnowNames(isName func(cell string) bool) {
+	if s.table != nil {
+		s.table.IsName = isName
+	}
+}
+
 // Fault returns an error about a cell.
 func (s *Sheet) Fault(at Place, err error) error { return s.Errorf(at.Line, "%v: %w", at, err) }
 

@@ -60,7 +60,7 @@ func (t *table) findLayout(head []sheet.Row) (layout, error) {
 			return t.inferLayout(head, i)
 		}
 	}
-	if i := slices.IndexFunc(head, endsInCost); i >= 0 {
+	if i := slices.IndexFunc(head, t.mayBeData); i >= 0 {
 		return t.inferLayout(head, i)
 	}
 	return layout{}, t.sheet.Errorf(0, "there are no costs in the table; it needs a vertex and a column for each image, or the columns vertex, image and cost")
@@ -70,6 +70,12 @@ func (t *table) findLayout(head []sheet.Row) (layout, error) {
 func (t *table) isData(row sheet.Row) bool {
 	first := filled(row)[0]
 	return t.isVertex(row.Cells[first]) && slices.ContainsFunc(row.Cells[first+1:], isCost)
+}
+
+// mayBeData also takes a row whose vertex is isolated, or whose cost is faulty.
+func (t *table) mayBeData(row sheet.Row) bool {
+	first := filled(row)[0]
+	return endsInCost(row) || len(row.Cells) > first+1 && t.isVertex(row.Cells[first]) && !isWord(row.Cells[first], vertexWords)
 }
 
 func endsInCost(row sheet.Row) bool {
@@ -163,8 +169,8 @@ func (t *table) inferLayout(head []sheet.Row, data int) (layout, error) {
 	columns := filled(head[data])
 	vertex, width := columns[0], columns[len(columns)-1]-columns[0]+1
 	second := head[data].Cell(vertex + 1)
-	for data > 0 && endsInCost(head[data-1]) && len(filled(head[data-1])) == len(columns) {
-		data-- // an isolated vertex
+	for data > 0 && t.mayBeData(head[data-1]) && (len(filled(head[data-1])) == len(columns) || !endsInCost(head[data-1])) {
+		data--
 	}
 	l := layout{firstLine: head[data].Line, vertex: vertex, image: vertex + 1}
 	headed := data > 0 && len(filled(head[data-1])) > 1

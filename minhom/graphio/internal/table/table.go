@@ -26,7 +26,9 @@ type table struct {
 }
 
 func newTable(s *sheet.Sheet, input, target *names.Index) table {
-	return table{sheet: s, input: input, target: target, known: input.NumVertices()}
+	t := table{sheet: s, input: input, target: target, known: input.NumVertices()}
+	s.KnowNames(t.isVertex)
+	return t
 }
 
 // head returns the first rows.
@@ -49,7 +51,7 @@ func (t *table) head(ctx context.Context) ([]sheet.Row, error) {
 // eachRow visits the rows from a line on, except for comments.
 func (t *table) eachRow(ctx context.Context, firstLine int, visit func(sheet.Row) error) error {
 	for row, err := range t.sheet.Rows(ctx) {
-		if err == nil && row.Line >= firstLine && (!row.Marked || t.isVertex(row.Cell(0))) {
+		if err == nil && row.Line >= firstLine && !row.Marked {
 			err = visit(row)
 		}
 		if err != nil {
