@@ -140,4 +140,3 @@ func ReadJSON(ctx context.Context, source *text.Source, settings graph.Settings)
 	}
 	return &graph.Graph{Digraph: digraph}, nil
 }
-

@@ -85,7 +85,7 @@ type parser struct {
 	headerLine int
 	listed     listing
 	weights    map[minhom.Vertex]float64
-	fixedLine int // the first that fixes a vertex's colours
+	fixedLine  int  // the first that fixes a vertex's colours
 	geometric  bool // a "d" line came, so "v" lines hold coordinates
 }
 

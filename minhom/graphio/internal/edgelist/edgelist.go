@@ -141,4 +141,3 @@ func (p *parser) checkEnd() error {
 	}
 	return p.preamble.check(p.source, p.rows)
 }
-

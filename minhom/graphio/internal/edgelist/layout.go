@@ -31,10 +31,10 @@ type layout struct {
 	named   bool           // its headings say which columns are the ends
 	certain bool           // and are not likely names of vertices
 
-	markedNames bool // names start with # or %, so a row that does is no comment
+	markedNames bool  // names start with # or %, so a row that does is no comment
 	counted     int64 // the number of vertices, if a row above gives it
-	fromZero bool // and they count from 0
-	floats      bool // one end is written 12 and the other 12.0
+	fromZero    bool  // and they count from 0
+	floats      bool  // one end is written 12 and the other 12.0
 }
 
 func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, error) {
@@ -211,4 +211,3 @@ func hasMarkedNames(top []delimited.Row) bool {
 func (l layout) hasEnds(row delimited.Row) bool {
 	return cell(row, l.from) != "" && cell(row, l.to) != ""
 }
-

@@ -42,7 +42,9 @@ func isDIMACS(rows []delimited.Row) bool {
 			return row.Cells[0] == letter && isWhole(cell(row, numbers)) && isWhole(cell(row, numbers+1))
 		}
 	}
-	isProse := func(row delimited.Row) bool { return row.Cells[0] == "c" && len(row.Cells) > 2 && !isNumber(row.Cells[2]) }
+	isProse := func(row delimited.Row) bool {
+		return row.Cells[0] == "c" && len(row.Cells) > 2 && !isNumber(row.Cells[2])
+	}
 	return most(rows, startsWith("e", 1)) || most(rows, startsWith("a", 1)) ||
 		slices.ContainsFunc(rows, startsWith("p", 2)) && slices.ContainsFunc(rows, startsWith("e", 1)) ||
 		slices.ContainsFunc(rows, isProse) && all(rows, func(row delimited.Row) bool { return row.Cells[0] == "c" })
@@ -83,4 +85,3 @@ func isAdjacencyList(rows []delimited.Row) bool {
 	}
 	return len(widths) > 2
 }
-

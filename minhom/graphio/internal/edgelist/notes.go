@@ -59,4 +59,3 @@ func (p *parser) noteRows() {
 		p.source.Notef(0, "the two sides of this graph are numbered apart, so their vertices are named L1, L2, … and R1, R2, …")
 	}
 }
-

@@ -70,6 +70,9 @@ func (r *reader) readRow(store *cost.Store, v minhom.Vertex) []float64 {
 	}
 	row, err := store.Zeros()
 	r.Fail(at, err)
+	if jsonscan.Naturals(r.Scanner, row) {
+		return row
+	}
 	length := 0
 	for a := range r.Array("a row of costs, as a list or an object") {
 		if length++; a >= len(row) {

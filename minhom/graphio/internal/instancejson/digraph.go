@@ -87,18 +87,7 @@ func (r *digraphReader) readPairs(bothWays bool) {
 	limits := r.Limits()
 	for range r.Array("a list of pairs") {
 		at := r.Offset()
-		var ends [2]minhom.Vertex
-		length := 0
-		for range r.Array(`a pair such as ["a", "b"]`) {
-			if length++; length > len(ends) {
-				r.Failf(at, "a pair holds two vertices, and this one has more")
-				return
-			}
-			ends[length-1] = r.readEnd()
-		}
-		if length < len(ends) {
-			r.Failf(at, "a pair holds two vertices, and this one has %d", length)
-		}
+		ends := r.readPair()
 		if cap(r.arcs)-len(r.arcs) < 2 {
 			r.arcs = slices.Grow(r.arcs, len(r.arcs)+2) // append grows large slices by only a quarter
 		}
@@ -111,17 +100,32 @@ func (r *digraphReader) readPairs(bothWays bool) {
 	}
 }
 
+func (r *digraphReader) readPair() (ends [2]minhom.Vertex) {
+	at := r.Offset()
+	var numbers [2]int64
+	if r.count > 0 && jsonscan.Naturals(r.Scanner, numbers[:]) {
+		if n := max(numbers[0], numbers[1]); n >= r.count {
+			r.Failf(at, `"%d" is not a vertex of the %s, whose %d vertices are named 0 to %d`, n, r.role, r.count, r.count-1)
+		}
+		return [2]minhom.Vertex{minhom.Vertex(numbers[0]), minhom.Vertex(numbers[1])}
+	}
+	length := 0
+	for range r.Array(`a pair such as ["a", "b"]`) {
+		if length++; length > len(ends) {
+			r.Failf(at, "a pair holds two vertices, and this one has more")
+			break
+		}
+		ends[length-1] = r.readEnd()
+	}
+	if length < len(ends) {
+		r.Failf(at, "a pair holds two vertices, and this one has %d", length)
+	}
+	return ends
+}
+
 // readEnd reads one vertex of a pair.
 func (r *digraphReader) readEnd() minhom.Vertex {
 	at := r.Offset()
-	if r.count > 0 {
-		if n, ok := r.Natural(); ok && n < r.count {
-			return minhom.Vertex(n)
-		} else if ok {
-			r.Failf(at, `"%d" is not a vertex of the %s, whose %d vertices are named 0 to %d`, n, r.role, r.count, r.count-1)
-			return 0
-		}
-	}
 	name, isNumber := readName(r.Scanner)
 	v, ok := r.find(name)
 	if !ok && isNumber {

@@ -32,6 +32,36 @@ func (s *Scanner) Natural() (value int64, ok bool) {
 	return value, true
 }
 
+// Naturals reads the next value if it is a list of just so many naturals, on one
+// line. Otherwise it returns false, and has read nothing, though it may have
+// changed values. It is the hot loop of reading an instance.
+func Naturals[T int64 | float64](s *Scanner, values []T) bool {
+	if s.next() != '[' || len(values) == 0 || s.depth >= s.limits.Depth {
+		return false
+	}
+	data, at := s.data, s.at+1
+	for i := range values {
+		if at < len(data) && data[at] == ' ' {
+			at++
+		}
+		first, value := at, int64(0)
+		for ; at < len(data) && data[at]-'0' <= 9; at++ {
+			value = 10*value + int64(data[at]-'0')
+		}
+		after := byte(',')
+		if i == len(values)-1 {
+			after = ']'
+		}
+		if length := at - first; at == len(data) || data[at] != after || length == 0 || length > mostDigits || (data[first] == '0' && length > 1) {
+			return false
+		}
+		values[i] = T(value)
+		at++
+	}
+	s.at = at
+	return true
+}
+
 // Number reads a number, and returns it as it is written.
 func (s *Scanner) Number(what string) string {
 	start := int(s.Offset())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -25,9 +26,8 @@ func decode(s *jsonscan.Scanner) any {
 	case jsonscan.Number:
 		at := s.Offset()
 		if n, ok := s.Natural(); ok {
-			written, _ := json.Marshal(n)
 			s.Revisit(at, s.Skip)
-			return json.Number(written)
+			return json.Number(fmt.Sprint(n))
 		}
 		return json.Number(s.Number("a number"))
 	case jsonscan.String:
@@ -35,6 +35,10 @@ func decode(s *jsonscan.Scanner) any {
 	case jsonscan.Bool:
 		return s.Bool("a boolean")
 	case jsonscan.Array:
+		var pair [2]int64
+		if jsonscan.Naturals(s, pair[:]) {
+			return []any{json.Number(fmt.Sprint(pair[0])), json.Number(fmt.Sprint(pair[1]))}
+		}
 		list := []any{}
 		for range s.Array("a list") {
 			list = append(list, decode(s))
@@ -56,7 +60,7 @@ func FuzzScannerAgreesWithEncodingJSON(f *testing.F) {
 	for _, seed := range []string{
 		`{"a": [1, -2.5e+3, 0, true, false, null], "": {}}`, `"\u00e9\ud83d\ude00\n\/"`, `[[], [ ]]`,
 		`[1,]`, `01`, `-`, `1.`, `1e`, `{"a" 1}`, `{"a":1,}`, `"\x"`, `nul`, "\"\t\"", `1 2`, "", "1\x00",
-		`12345678901234567890`, `"\u+123"`,
+		`12345678901234567890`, `[[1, 20],[0,01],[1,2,3],[1,2.5]]`, `[[1,2],[3, 40]]`, `"\u+123"`,
 	} {
 		f.Add(seed)
 	}

@@ -75,7 +75,8 @@ func (t *table) isData(row sheet.Row) bool {
 // mayBeData also takes a row whose vertex is isolated, or whose cost is faulty.
 func (t *table) mayBeData(row sheet.Row) bool {
 	first := filled(row)[0]
-	return endsInCost(row) || len(row.Cells) > first+1 && t.isVertex(row.Cells[first]) && !isWord(row.Cells[first], vertexWords)
+	namesVertex := t.isVertex(row.Cells[first]) && !isWord(row.Cells[first], vertexWords)
+	return endsInCost(row) || namesVertex && len(row.Cells) > first+1 && !t.isVertex(row.Cells[first+1])
 }
 
 func endsInCost(row sheet.Row) bool {
