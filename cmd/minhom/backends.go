@@ -2,15 +2,21 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"os/exec"
 	"slices"
+	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/homlp/homlp/backends/cbc"
 	"github.com/homlp/homlp/backends/cdcl"
+	"github.com/homlp/homlp/backends/dimacs"
 	"github.com/homlp/homlp/backends/glpk"
 	"github.com/homlp/homlp/backends/highs"
 	"github.com/homlp/homlp/backends/lpsolve"
@@ -36,9 +42,9 @@ var backends = []namedBackend{
 	{"highs", highs.Backend{}, "github.com/ERGO-Code/HiGHS"},
 }
 
-// versionOf loads a solver that is not built in. The error says how to install it.
-func versionOf[Solver any](solver Solver) (string, error) {
-	if outside, ok := any(solver).(interface{ Version() (string, error) }); ok {
+// versionOf loads a backend that is not built in. The error says how to install it.
+func versionOf(backend model.Backend) (string, error) {
+	if outside, ok := backend.(interface{ Version() (string, error) }); ok {
 		return outside.Version()
 	}
 	return builtIn, nil
@@ -73,7 +79,24 @@ func findSAT(name string) (sat.Solver, error) {
 	if name == builtInSAT {
 		return cdcl.Solver{}, nil
 	}
-	return nil, fmt.Errorf("the SAT solver %q is not supported", name)
+	if _, err := exec.LookPath(name); err != nil {
+		return nil, fmt.Errorf("the SAT program %q cannot be run: %w; install it, give its path, or leave out --sat for the built-in solver",
+			name, withoutPath(errors.Unwrap(err)))
+	}
+	return dimacs.Solver{Program: name}, nil
+}
+
+// lookForCadical speaks for all DIMACS programs, which cannot be listed.
+func lookForCadical(ctx context.Context) presence {
+	const name = "cadical"
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	var version []byte
+	_, err := findSAT(name)
+	if err == nil {
+		version, err = exec.CommandContext(ctx, name, "--version").Output()
+	}
+	return newPresence(name, "sat", "apt install cadical", strings.TrimSpace(string(version)), err)
 }
 
 // A presence is one line of what backends prints.
@@ -93,12 +116,12 @@ func newPresence(name, kind, install, version string, err error) presence {
 	return presence{Name: name, Kind: kind, Install: install, Found: true, Version: version}
 }
 
-func lookForSolvers() (all []presence) {
+func lookForSolvers(ctx context.Context) (all []presence) {
 	for _, b := range backends {
 		version, err := versionOf(b.backend)
 		all = append(all, newPresence(b.name, "lp", b.install, version, err))
 	}
-	return append(all, newPresence(builtInSAT, "sat", "", builtIn, nil))
+	return append(all, newPresence(builtInSAT, "sat", "", builtIn, nil), lookForCadical(ctx))
 }
 
 func newBackendsCommand() *cobra.Command {
@@ -111,9 +134,9 @@ func newBackendsCommand() *cobra.Command {
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), lookForSolvers())
+				return printJSON(cmd.OutOrStdout(), lookForSolvers(cmd.Context()))
 			}
-			return printSolvers(cmd.OutOrStdout(), lookForSolvers())
+			return printSolvers(cmd.OutOrStdout(), lookForSolvers(cmd.Context()))
 		},
 	}
 	addJSON(cmd, &asJSON)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio"
 	"github.com/homlp/homlp/model"
 	"github.com/homlp/homlp/model/lpfile"
 )
@@ -39,6 +40,7 @@ func newExportCommand() *cobra.Command {
 	}
 	c.outputs.addTo(cmd, "the problem", map[string]instanceWriter{
 		".mps": c.linear(lpfile.WriteMPS), ".lp": c.linear(lpfile.WriteLP),
+		".cnf": direct(graphio.WriteCNF), ".wcsp": direct(graphio.WriteWCSP), ".json": direct(graphio.WriteInstance),
 	})
 	cmd.Flags().BoolVar(&c.write.Relax, "relax", false, "write the LP, with no integer variables")
 	addSystemFlags(cmd, &c.embed.System, &c.embed.AllPairs)
@@ -73,6 +75,10 @@ func (c *exportCommand) checkFlags(cmd *cobra.Command) error {
 		}
 	}
 	return nil
+}
+
+func direct(write func(io.Writer, *minhom.Instance) error) instanceWriter {
+	return func(_ context.Context, w io.Writer, instance *minhom.Instance) error { return write(w, instance) }
 }
 
 // linear returns the writer of an instance's linear system in one format.
