@@ -15,10 +15,8 @@ import (
 // mostMessages keeps the dual of one piece within about 4 GB.
 const mostMessages = 1 << 28
 
-var (
-	Debug           func(format string, args ...any)
-	FirstLook, Rare = 8, 100
-)
+var Debug func(format string, args ...any)
+var FirstLook, Rare = 8, 100
 
 // A prover raises the bound of a piece until it meets the cost, with ever
 // dearer means.
