@@ -68,7 +68,7 @@ func (s *solver) runMILP(ctx context.Context, settings paper.Options) error {
 	}
 	s.absorb(result.Result)
 	if result.Proved || result.Mapping == nil || ctx.Err() != nil {
-		return nil
+		return ctx.Err()
 	}
 	cost := s.problem.Cost(result.Mapping)
 	bound, tolerance := s.lowerBound()
