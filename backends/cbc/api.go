@@ -30,8 +30,6 @@ type api struct {
 	SetInteger      func(m cbcModel, column int32)                                                                                             `c:"Cbc_setInteger"`
 	SetLogLevel     func(m cbcModel, level int32)                                                                                              `c:"Cbc_setLogLevel"`
 	SetParameter    func(m cbcModel, name, value string)                                                                                       `c:"Cbc_setParameter"`
-	AddCutCallback  func(m cbcModel, callback uintptr, name string, handle uintptr)                                                            `c:"Cbc_addCutCallback"`
-	AddRowCut       func(cuts uintptr, count int32, columns []int32, coefficients []float64, sense byte, bound float64)                        `c:"OsiCuts_addRowCut"`
 	Solve           func(m cbcModel) int32                                                                                                     `c:"Cbc_solve"`
 	Status          func(m cbcModel) searchStatus                                                                                              `c:"Cbc_status"`
 	SecondaryStatus func(m cbcModel) reason                                                                                                    `c:"Cbc_secondaryStatus"`

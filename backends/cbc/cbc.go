@@ -10,9 +10,10 @@ import (
 // Backend solves with CBC. The zero value is ready to use.
 type Backend struct{}
 
-// Abilities declares every ability.
+// Abilities declares all but Interrupt. A cancelled solve does return soon, but
+// its search goes on for a while behind it, and holds up the next.
 func (Backend) Abilities() model.Abilities {
-	return model.Abilities{Integers: true, Duals: true, Start: true, Interrupt: true}
+	return model.Abilities{Integers: true, Duals: true, Start: true}
 }
 
 // Version loads the library and returns its version. The error says how to

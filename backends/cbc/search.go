@@ -3,10 +3,9 @@ package cbc
 import (
 	"context"
 	"fmt"
+	"math"
 	"strconv"
-	"sync"
 
-	"github.com/homlp/homlp/backends/internal/library"
 	"github.com/homlp/homlp/backends/internal/native"
 	"github.com/homlp/homlp/model"
 )
@@ -14,104 +13,100 @@ import (
 // turn serialises the searches: CBC reads its parameters through globals.
 var turn = native.NewTurn()
 
-// A search is one call of Cbc_solve.
-type search struct {
-	*api
-	ctx context.Context
-	job *native.Job
-	m   cbcModel
-	cut bool // nodes were cut off to end the search, which voids its proofs
+// search runs CBC in rounds, each with more nodes than the last and its best
+// point to beat. The C API has no interrupt and tells nothing until it returns,
+// so this is what lets a cancelled search have a point to show, and an end.
+func (c *api) search(ctx context.Context, job *native.Job) (*model.Solution, error) {
+	const firstNodes, growth = 1000, 4
+	for nodes := float64(firstNodes); ; nodes = min(growth*nodes, math.MaxInt32) {
+		if native.Ended(ctx) || !turn.Take(ctx) {
+			return native.Interrupted("between rounds"), nil
+		}
+		solution, err := c.round(ctx, job, nodes)
+		turn.Release()
+		if solution != nil || err != nil {
+			return solution, err
+		}
+	}
 }
 
-var (
-	searches library.Handles[*search]
-
-	// cutCallback stands in for the interrupt that the C API lacks: after a
-	// cancel it makes each node infeasible, and the tree soon runs out.
-	cutCallback = sync.OnceValue(func() uintptr {
-		return library.NewCallback(func(_, cuts, handle uintptr) uintptr {
-			if s := searches.Get(handle); s.ctx.Err() == context.Canceled {
-				s.cut = true
-				s.AddRowCut(cuts, 1, []int32{0}, []float64{1}, 'G', 1e15)
-				s.AddRowCut(cuts, 1, []int32{0}, []float64{1}, 'L', -1e15)
-			}
-			return 0
-		})
-	})
-)
-
-func (c *api) search(ctx context.Context, job *native.Job) (*model.Solution, error) {
-	if !turn.Take(ctx) {
-		return native.Interrupted("waiting for its turn"), nil
-	}
-	defer turn.Release()
-	s := &search{api: c, ctx: ctx, job: job, m: c.NewModel()}
-	defer c.DeleteModel(s.m)
-	handle := searches.Add(s)
-	defer searches.Remove(handle)
-
-	c.SetLogLevel(s.m, 0)
-	write(c.LoadProblem, s.m, job)
+// round is one call of Cbc_solve. It returns nil if it ran out of nodes.
+func (c *api) round(ctx context.Context, job *native.Job, nodes float64) (*model.Solution, error) {
+	m := c.NewModel()
+	defer c.DeleteModel(m)
+	c.SetLogLevel(m, 0)
+	write(c.LoadProblem, m, job)
 	// An assertion in Clp aborts the process on a problem of at most two rows and
 	// two columns.
 	for range 3 - len(job.Cost) {
-		c.AddColumn(s.m, "spare", 0, 0, 0, false, 0, nil, nil)
+		c.AddColumn(m, "spare", 0, 0, 0, false, 0, nil, nil)
 	}
 	for _, j := range job.Integers {
-		c.SetInteger(s.m, j)
+		c.SetInteger(m, j)
 	}
-	c.AddCutCallback(s.m, cutCallback(), "cancel", handle)
-	s.setParameters()
-	restore := keepInterruptHandler()
-	c.Solve(s.m)
-	restore()
-	return s.read()
+	for _, parameter := range parameters(ctx, job, nodes) {
+		c.SetParameter(m, parameter[0], parameter[1])
+	}
+	defer keepInterruptHandler()()
+	c.Solve(m)
+	return c.readRound(ctx, m, job)
 }
 
-func (s *search) setParameters() {
-	set := func(name string, value float64) { s.SetParameter(s.m, name, strconv.FormatFloat(value, 'g', -1, 64)) }
-	set("log", 0)
-	set("slog", 0)
-	set("integerTolerance", 1e-9)
-	set("allowableGap", 0)
-	set("ratioGap", s.job.Gap)
-	set("increment", max(0.99*s.job.Step(), 1e-9))
-	// On small random models, preprocessing and the cuts that divide coefficients
-	// each lose the optimum about once in a thousand.
-	s.SetParameter(s.m, "preprocess", "off")
-	s.SetParameter(s.m, "cuts", "off")
-	s.SetParameter(s.m, "cliqueCuts", "ifmove")
-	s.SetParameter(s.m, "zeroHalfCuts", "ifmove")
-	if limit, ok := native.TimeLimit(s.ctx); ok {
-		s.SetParameter(s.m, "timeMode", "elapsed")
-		set("seconds", min(limit.Seconds(), 1e8))
+// parameters returns names and values, as the cbc command takes them.
+func parameters(ctx context.Context, job *native.Job, nodes float64) [][2]string {
+	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	increment := max(0.99*job.Step(), 1e-9)
+	list := [][2]string{
+		{"log", "0"},
+		{"slog", "0"},
+		// Preprocessing, and the cuts that are off here, each lose the optimum of
+		// about one small random model in a thousand.
+		{"preprocess", "off"},
+		{"cuts", "off"},
+		{"cliqueCuts", "ifmove"},
+		{"zeroHalfCuts", "ifmove"},
+		{"integerTolerance", "1e-9"},
+		{"allowableGap", "0"},
+		{"ratioGap", number(min(job.Gap, 1))},
+		{"increment", number(increment)},
+		{"maxNodes", number(nodes)},
 	}
+	if best, cost := job.Best(); best != nil {
+		list = append(list, [2]string{"cutoff", number(cost - increment)})
+	}
+	if limit, ok := native.TimeLimit(ctx); ok {
+		list = append(list, [2]string{"timeMode", "elapsed"}, [2]string{"seconds", number(min(limit.Seconds(), 1e8))})
+	}
+	return list
 }
 
-func (s *search) read() (*model.Solution, error) {
-	status, why := s.Status(s.m), s.SecondaryStatus(s.m)
-	solution := &model.Solution{Native: why.String(), Values: read(s.BestSolution(s.m), len(s.job.Cost))}
-	s.job.Offer(solution.Values)
-	ended := native.Ended(s.ctx)
+func (c *api) readRound(ctx context.Context, m cbcModel, job *native.Job) (*model.Solution, error) {
+	status, why := c.Status(m), c.SecondaryStatus(m)
+	solution := &model.Solution{Native: why.String(), Values: read(c.BestSolution(m), len(job.Cost))}
+	job.Offer(solution.Values)
+	best, cost := job.Best()
+	limited := status == searchStopped && (why == onTime || why == onNodes)
+	if limited || why == onGap {
+		job.Raise(min(c.BestPossible(m), cost))
+	}
+
 	switch {
-	case s.cut:
-		return native.Interrupted("cut short"), nil
-	case status == searchStopped && why == onTime:
-		s.job.Raise(s.BestPossible(s.m))
+	case native.Ended(ctx), limited && why == onTime: // a phase that is cut short may leave any status
 		solution.Status = model.Interrupted
-	case ended: // preprocessing that runs out of time says infeasible
-		solution.Status = model.Interrupted
-	case status != searchFinished:
-		return nil, fmt.Errorf("its search ended with %q, %q", status, why)
-	case why == onGap && s.job.Gap > 0:
-		s.job.Raise(s.BestPossible(s.m))
+	case limited && job.WithinGap(cost):
 		solution.Status = model.WithinGap
-	case (why == completed || why == onGap) && solution.HasPoint():
-		solution.Status = model.Optimal
-	case why == completed || why == relaxationInfeasible:
-		solution.Status = model.Infeasible
-	default:
+	case limited:
+		return nil, nil
+	case status != searchFinished, why != completed && why != onGap && why != relaxationInfeasible:
 		return nil, fmt.Errorf("its search ended with %q, %q", status, why)
+	case why == onGap && job.Gap > 0:
+		solution.Status = model.WithinGap
+	case solution.HasPoint():
+		solution.Status = model.Optimal
+	case best != nil: // nothing beats the cutoff
+		solution.Status, solution.Values = model.Optimal, best
+	default:
+		solution.Status = model.Infeasible
 	}
 	return solution, nil
 }
