@@ -7,6 +7,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/ordering"
 	"github.com/homlp/homlp/minhom/internal/polymorphism"
+	"github.com/homlp/homlp/minhom/internal/system"
 )
 
 // A classifier fills in a classification, a step at a time.
@@ -48,38 +49,47 @@ func (c classifier) infer() {
 }
 
 func (c classifier) findOrderings(ctx context.Context) error {
-	found := map[ordering.Class]ordering.Structure{}
+	found, strongest := map[ordering.Class]ordering.Structure{}, ordering.Structure{Class: ordering.General}
 	for class := range ordering.General {
 		s, holds := inherited(found, class, c.h)
+		var err error
 		if !holds {
-			var err error
-			if s, holds, err = ordering.Find(ctx, c.h, class); err != nil {
-				if !leavesOpen(ctx, err) {
-					return err
-				}
-				continue // the next class may need no search
-			}
+			s, holds, err = ordering.Find(ctx, c.h, class)
 		}
-		f := c.membership(class)
-		if f.Holds = verdict(holds); !holds {
-			continue
-		}
-		found[class] = s
-		switch class {
-		case ordering.MinMax, ordering.Min:
-			f.Order = orderLists(s.Order)[0]
-		case ordering.KMinMax, ordering.KMin:
-			parts := s.Parts(c.h)
-			if err := (ordering.Structure{Class: class, Cycles: [][]ordering.Order{parts}}).Check(c.h); err != nil {
-				return err
+		switch {
+		case holds:
+			found[class] = s
+			if class < strongest.Class {
+				strongest = s
 			}
-			f.Parts = orderLists(parts...)
-		case ordering.BiArc:
-			f.Orders = orderLists(s.Double[:]...)
-		case ordering.General:
+			*c.membership(class), err = witnessed(s, c.h)
+		case err == nil:
+			c.membership(class).Holds = No
+		}
+		// The next class may need no search, so go on even if the context has ended.
+		if err != nil && !leavesOpen(ctx, err) {
+			return err
 		}
 	}
-	return nil
+	form, err := system.Strongest(ctx, c.h, strongest)
+	if err == nil {
+		c.system = systems[form.Kind]
+	}
+	return err
+}
+
+// witnessed restates a structure as a yes. Joining the components' parts makes a
+// new witness, which is checked again.
+func witnessed(s ordering.Structure, h *digraph.Digraph) (Membership, error) {
+	switch s.Class {
+	case ordering.KMinMax, ordering.KMin:
+		s.Cycles = [][]ordering.Order{s.Parts(h)}
+		return Membership{Holds: Yes, Parts: orderLists(s.Cycles[0]...)}, s.Check(h)
+	case ordering.BiArc:
+		return Membership{Holds: Yes, Orders: orderLists(s.Double[:]...)}, nil
+	case ordering.MinMax, ordering.Min, ordering.General:
+	}
+	return Membership{Holds: Yes, Order: orderLists(s.Order)[0]}, nil
 }
 
 // inherited returns a witness for the class from one for a stronger class, where

@@ -49,6 +49,7 @@ type Classification struct {
 	Majority      Membership // has a conservative majority polymorphism
 	DATFree       Membership // whether there is a mapping at all is then easy to decide
 
+	system    System
 	tractable Verdict
 }
 
@@ -62,13 +63,10 @@ func (c *Classification) Class() Class {
 	return ClassGeneral
 }
 
-// System returns the system of [Classification.Class].
-func (c *Classification) System() System {
-	return map[Class]System{
-		ClassMinMax: SystemS, ClassKMinMax: SystemSK, ClassMin: SystemSHat,
-		ClassKMin: SystemSK, ClassBiArc: SystemSStar, ClassGeneral: SystemSupport,
-	}[c.Class()]
-}
+// System returns the strongest system that was found to apply. That is the
+// class's, except that Ŝ_k also serves a general target whose components each
+// have an ordering with a k of their own.
+func (c *Classification) System() System { return c.system }
 
 // Tractable says whether an exact answer is cheap for every input. It is, by
 // minimum cuts, where each component of the target has a min-max or a k-min-max
@@ -100,7 +98,7 @@ func Classify(ctx context.Context, target *Digraph) (*Classification, error) {
 		return nil, errors.New("there is no target to classify")
 	}
 	open := Membership{Holds: Open}
-	c := classifier{&Classification{open, open, open, open, open, open, open, Open}, target.core()}
+	c := classifier{&Classification{open, open, open, open, open, open, open, SystemSupport, Open}, target.core()}
 	for _, step := range []func(context.Context) error{
 		c.findOrderings, c.findTractable, c.findDAT, c.findPair, c.findPairInOnePart, c.findMajority,
 	} {

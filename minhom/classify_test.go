@@ -147,9 +147,10 @@ func TestClassifyNamesTheSystem(t *testing.T) {
 		{[][2]int{{0, 1}, {1, 2}, {2, 0}}, ClassKMinMax, SystemSK},
 		{[][2]int{{0, 1}, {1, 0}, {1, 1}}, ClassMin, SystemSHat},
 		{[][2]int{{0, 1}, {1, 0}, {1, 2}, {2, 1}, {2, 2}}, ClassBiArc, SystemSStar},
+		{[][2]int{{0, 1}, {1, 2}, {2, 0}, {3, 3}}, ClassGeneral, SystemSK},
 		{[][2]int{{0, 1}, {1, 0}, {1, 2}, {2, 1}, {0, 2}, {2, 0}}, ClassGeneral, SystemSupport},
 	} {
-		c := classified(t.Context(), t, targettest.Where(3, func(a, b int) bool { return slices.Contains(test.arcs, [2]int{a, b}) }))
+		c := classified(t.Context(), t, targettest.Where(4, func(a, b int) bool { return slices.Contains(test.arcs, [2]int{a, b}) }))
 		if c.Class() != test.class || c.System() != test.system {
 			t.Errorf("%v: got %s and %s, want %s and %s", test.arcs, c.Class(), c.System(), test.class, test.system)
 		}

@@ -34,6 +34,7 @@ a check that failed; 2 bad usage; 3 infeasible; 4 stopped with no answer.`,
 		newExportCommand(),
 		newLPCommand(),
 		newBackendsCommand(),
+		newExperimentCommand(),
 	)
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false // each command adds its most useful flags first

@@ -107,8 +107,8 @@ func Run(ctx context.Context, s Settings) ([]Trial, error) {
 	}
 	var (
 		sizes, total = s.sizes(), s.Trials()
-		lock   sync.Mutex
-		trials []Trial
+		lock         sync.Mutex
+		trials       []Trial
 	)
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(s.Threads, runtime.GOMAXPROCS(0)))

@@ -134,3 +134,25 @@ func BenchmarkStrongest(b *testing.B) {
 		}
 	}
 }
+
+// A search seldom backtracks. One that holds every pair to have failed before,
+// and takes them in a random order, cannot start again instead.
+func TestBacktrackingAloneIsComplete(t *testing.T) {
+	for seed := range 1500 {
+		rng := problemtest.Rand(seed)
+		n := 6 + rng.IntN(3)
+		h, withMax := problemtest.Digraph(rng, n, 1.2/float64(n), 0.1), rng.IntN(2) == 0
+		all := slices.Collect(h.Vertices())
+		s := search{relation: newRelation(h, []Order{all}, all, withMax), work: &meter{ctx: t.Context(), left: budget}}
+		for _, pair := range rng.Perm(n * n) {
+			if low, high := pair/n, pair%n; low != high {
+				s.urgent = append(s.urgent, fact{0, uint16(low), uint16(high)})
+			}
+		}
+		class := map[bool]Class{true: MinMax, false: Min}[withMax]
+		_, want, _ := Find(t.Context(), h, class)
+		if found, err := s.run(); err != nil || found != want || found && !targettest.IsOrdering(h, make([]int, n), s.orders()[0], withMax) {
+			t.Fatalf("%v of %v: found is %v, want %v (%v)", class, targettest.Arcs(h), found, want, err)
+		}
+	}
+}

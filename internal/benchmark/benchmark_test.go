@@ -1,0 +1,111 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/homlp/homlp/internal/sharedtest"
+	"github.com/homlp/homlp/minhom"
+)
+
+func TestMain(m *testing.M) {
+	measureIfAsked()
+	os.Exit(m.Run())
+}
+
+func testBench(t *testing.T) *bench {
+	t.Helper()
+	return &bench{out: io.Discard, log: io.Discard, folder: t.TempDir(), shrink: 1, seed: 1, density: 1}
+}
+
+func TestPeersProveOurOptimum(t *testing.T) {
+	for _, p := range []peer{toulbar2, cbc} {
+		t.Run(p.name, func(t *testing.T) {
+			sharedtest.Program(t, p.name)
+			b := testBench(t)
+			for _, family := range []string{"biarc", "cover", "cyclic", "minorder"} {
+				in, _, err := b.generate(family, 12)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if family != "cyclic" {
+					in.Input.AddArc("3", "3")
+					in.Input.AddArc("7", "2")
+				}
+				want, err := minhom.Solve(t.Context(), in, minhom.Options{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				got, err := b.ask(t.Context(), []peer{p}, in, time.Minute)
+				if err != nil || !got[0].proved() || got[0].cost != want.Cost.Float64() {
+					t.Errorf("%s: got %+v, want %v (%v)", family, got, want.Cost, err)
+				}
+			}
+		})
+	}
+}
+
+func TestAPeerThatRunsOutCountsAsTheLimitAndOneThatFailsDoesNotCount(t *testing.T) {
+	const limit = 30 * time.Second
+	ours := outcome{time: time.Second, bound: 7, cost: 7}
+	slow := toulbar2.read(usage{Time: 29 * time.Second}, []byte("New solution: 12 (0 backtracks)\nNew solution: 9 (3 backtracks)\n"), limit)
+	if slow.proved() || slow.cost != 9 || speedUp(ours, slow) != 30 {
+		t.Errorf("out of time: got %+v", slow)
+	}
+	broken := cbc.read(usage{Time: time.Second, Exit: 1}, nil, limit)
+	quick := toulbar2.read(usage{Time: 4 * time.Second}, []byte("Optimum: 7 in 2 backtracks\n"), limit)
+	if got := speedUp(ours, slow, broken, quick); got != 4 {
+		t.Errorf("the ratio to the fastest is %v, want 4", got)
+	}
+	if !math.IsNaN(speedUp(ours, broken)) || !math.IsNaN(speedUp(slow, quick)) {
+		t.Error("there is a ratio without a peer, or without a proof of our own")
+	}
+}
+
+func TestContradictionsAreErrors(t *testing.T) {
+	ours := outcome{solver: "minhom", bound: 7, cost: 7}
+	for other, consistent := range map[outcome]bool{
+		{bound: 7, cost: 7}: true, {bound: 5, cost: 9}: true, unanswered("", ""): true,
+		{bound: 8, cost: 8}: false, {bound: 0, cost: 6}: false,
+	} {
+		if err := agree("x", 0, ours, other); (err == nil) != consistent {
+			t.Errorf("%+v: got %v", other, err)
+		}
+	}
+}
+
+func TestPeakMemoryIsNotTheParents(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux counts a parent's memory as its child's")
+	}
+	ballast := bytes.Repeat([]byte{1}, 200e6)
+	used, _, err := testBench(t).measure(t.Context(), time.Minute, sharedtest.Program(t, "true"))
+	if err != nil || used.Peak <= 0 || used.Peak > int64(len(ballast)) {
+		t.Errorf("got %+v (%v)", used, err)
+	}
+	runtime.KeepAlive(ballast)
+}
+
+func TestCancellingEndsTheProcess(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	if _, _, err := testBench(t).measure(ctx, time.Hour, sharedtest.Program(t, "sleep"), "3600"); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBadArgumentsAreRefused(t *testing.T) {
+	for _, args := range []string{"nothing", "-runs 0", "-density NaN", "-limit 0s", "families -runs 1"} {
+		if err := run(t.Context(), strings.Fields(args), io.Discard, io.Discard); err == nil {
+			t.Errorf("%q was accepted", args)
+		}
+	}
+}
