@@ -27,12 +27,14 @@ func scaleFor(d *drawing) scale {
 		letters += min(len(n.label), mostLabel)
 	}
 	switch n := len(d.nodes); {
+	case n <= 12:
+		return scale{fontSize: 14, height: 34, gap: 48}
 	case n <= mostAnnotated:
-		return scale{fontSize: 14, height: 34, gap: 46}
+		return scale{fontSize: 13, height: 30, gap: 30}
 	case n <= 60:
-		return scale{fontSize: 12, height: 26, gap: 62}
+		return scale{fontSize: 12, height: 26, gap: 44}
 	case n <= 150 && letters <= 900:
-		return scale{fontSize: 10, height: 20, gap: 50}
+		return scale{fontSize: 10, height: 20, gap: 42}
 	}
 	return scale{height: 10, gap: 26}
 }
@@ -64,7 +66,7 @@ func graphPanel(d *drawing, tall bool) *panel {
 		}
 	}
 	// The denser the graph, the more room its edges need.
-	g.Spacing *= min(max(math.Sqrt(float64(len(d.links))/float64(2*len(d.nodes)+1)), 1), 2)
+	g.Spacing *= min(max(math.Sqrt(float64(len(d.links))/(1.1*float64(len(d.nodes))+1)), 1), 2)
 	boxes, size := layout.Place(g)
 	p.size = size
 	for _, front := range []bool{false, true} {

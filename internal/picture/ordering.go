@@ -102,6 +102,7 @@ func layersPanel(target *minhom.Digraph, o ordering) *panel {
 	s := scale{fontSize: 13, height: 28}
 	const rowHeight = 38
 	p := &panel{title: "Its arcs, with the least vertices at the top"}
+	o.layers = trimmed(target, o.layers)
 	size, longest := point{X: s.height, Y: s.height}, 0
 	for _, name := range target.Vertices() {
 		size.X = max(size.X, s.sizeOf(node{label: name}).X)
@@ -131,6 +132,20 @@ func layersPanel(target *minhom.Digraph, o ordering) *panel {
 	}
 	p.size = point{X: size.X + pitch*float64(len(o.layers)-1), Y: rowHeight * float64(longest)}
 	return p
+}
+
+// trimmed leaves a vertex out of the first layer if arcs only enter it, and out
+// of the last if they only leave it. It is then still in the other.
+func trimmed(target *minhom.Digraph, layers [][]minhom.Vertex) [][]minhom.Vertex {
+	isTail, isHead := map[minhom.Vertex]bool{}, map[minhom.Vertex]bool{}
+	for arc := range target.Arcs() {
+		isTail[arc.From], isHead[arc.To] = true, true
+	}
+	layers = slices.Clone(layers)
+	first, last := &layers[0], &layers[len(layers)-1]
+	*first = slices.DeleteFunc(slices.Clone(*first), func(a minhom.Vertex) bool { return isHead[a] && !isTail[a] })
+	*last = slices.DeleteFunc(slices.Clone(*last), func(a minhom.Vertex) bool { return isTail[a] && !isHead[a] })
+	return layers
 }
 
 // matrixPanel draws the adjacency matrix. In a large one, a square stands for

@@ -16,8 +16,8 @@ import (
 // Beyond these sizes a drawing would be a blot.
 const (
 	mostTargetVertices = 32
-	mostInputVertices  = 300
-	mostInputLinks     = 1200
+	mostInputVertices  = 200
+	mostInputLinks     = 1000
 	// mostAnnotated is the most input vertices that each get a second line.
 	mostAnnotated = 24
 )
@@ -135,7 +135,7 @@ func (s *scene) showMapping(instance *minhom.Instance, mapping minhom.Mapping) {
 func (s *scene) summarise(input *minhom.Digraph, mapping minhom.Mapping, shown []minhom.Vertex, shares []share) {
 	position := slices.Repeat([]int{len(shown)}, len(shares)) // beyond the end for the others
 	for i, a := range shown {
-		position[a], s.target.nodes[i].note = i, grouped(shares[a].vertices)
+		position[a], s.target.nodes[i].note = i, "×"+grouped(shares[a].vertices)
 		s.shares = append(s.shares, shares[a])
 	}
 	others := share{label: "the others", fill: plainFill}
