@@ -66,23 +66,29 @@ func digraph(size int, has func(a, b int) bool) *minhom.Digraph {
 	return g
 }
 
+// drawCosts gives each pair a cost in quarters, and forbids a share of them.
+func (in *instance) drawCosts(random *rand.Rand, forbidden float64) {
+	in.Costs = make([][]float64, in.Input.NumVertices())
+	for v := range in.Costs {
+		for range in.Target.NumVertices() {
+			cost := between(random, -8, 40) / 4
+			if random.Float64() < forbidden {
+				cost = inf
+			}
+			in.Costs[v] = append(in.Costs[v], cost)
+		}
+	}
+}
+
 // newInstance draws an input and costs for the target. It tries a few times for
 // a number of homomorphisms that is quick to list, and not trivial.
 func newInstance(random *rand.Rand, target *minhom.Digraph, size, fewest, most int) *instance {
 	for tries := 1; ; tries++ {
-		in := &instance{Instance: minhom.Instance{Target: target, Costs: make([][]float64, size)}}
+		in := &instance{Instance: minhom.Instance{Target: target}}
 		in.Input = digraph(size, func(u, v int) bool {
 			return u == v && random.IntN(12) == 0 || u != v && random.IntN(size) == 0
 		})
-		for v := range in.Costs {
-			for range target.NumVertices() {
-				cost := between(random, -8, 40) / 4
-				if random.IntN(5) == 0 {
-					cost = inf
-				}
-				in.Costs[v] = append(in.Costs[v], cost)
-			}
-		}
+		in.drawCosts(random, 0.2)
 		in.extend(nil)
 		if count := len(in.homomorphisms); count <= most && (count >= fewest && in.Input.NumArcs() > 0 || tries > 8) {
 			return in
@@ -103,31 +109,50 @@ var smallInstances = sync.OnceValue(func() []*instance {
 	return all
 })
 
-// seededInstances has targets of 4 to 6 vertices, drawn so that each system has
-// some, since few random digraphs have an ordering.
+// seededInstances has targets of 4 to 8 vertices, drawn so that each system has
+// some, since few random digraphs have an ordering. The last ones have a single
+// arc as their input, and no lists, which brings out the rarer families of rows.
 var seededInstances = sync.OnceValue(func() []*instance {
-	all := make([]*instance, 48)
-	for seed := range all {
+	var all []*instance
+	for seed := range 30 {
 		random := newRandom(seed)
-		all[seed] = newInstance(random, orderedTarget(random, 4+random.IntN(3), seed%6), 3+seed/6%2, 4, 14)
+		target := orderedTarget(random, 4+random.IntN(3), shape(seed)%shapes)
+		all = append(all, newInstance(random, target, 3+seed/int(shapes)%2, 4, 12))
+	}
+	for seed := range 18 {
+		random := newRandom(100 + seed)
+		target := orderedTarget(random, 6+random.IntN(3), shape(seed)%shapes)
+		in := &instance{Instance: minhom.Instance{Target: target, Input: digraph(2, func(u, v int) bool { return u < v })}}
+		in.drawCosts(random, 0)
+		in.extend(nil)
+		all = append(all, in)
 	}
 	return all
 })
 
+// A shape is a kind of target to draw.
+type shape int
+
+const (
+	minMax shape = iota
+	minOnly
+	twoParts
+	threeParts
+	symmetric
+	general
+	shapes
+)
+
 // orderedTarget closes random arcs under an ordering, and hides it by a shuffle.
-func orderedTarget(random *rand.Rand, size, kind int) *minhom.Digraph {
-	const minMax, twoParts, threeParts, symmetric, general = 0, 2, 3, 4, 5 // and 1 is a min-ordering
-	parts := 1
-	if kind == twoParts || kind == threeParts {
-		parts = kind
-	}
+func orderedTarget(random *rand.Rand, size int, kind shape) *minhom.Digraph {
+	parts := [shapes]int{minMax: 1, minOnly: 1, twoParts: 2, threeParts: 3, symmetric: 1, general: 1}[kind]
 	var arcs [][2]int
 	add := func(a, b int) {
 		if arc := [2]int{a, b}; !slices.Contains(arcs, arc) {
 			arcs = append(arcs, arc)
 		}
 	}
-	for range 2 * size * parts {
+	for range (size + random.IntN(size)) * parts {
 		if a, b := random.IntN(size), random.IntN(size); (a+1)%parts == b%parts {
 			add(a, b)
 			if kind == symmetric && len(arcs) < size+2 {

@@ -139,15 +139,15 @@ func checkStartOfLP(ctx context.Context, s *suite, random *rand.Rand) error {
 	return s.expect(ctx, m, model.Options{Start: point}, want)
 }
 
-// knapsack returns a model that packs items, each worth the base and a little
-// more, under two limits. Its optimum comes from brute force, with one point.
-func knapsack(random *rand.Rand, base, unit float64) (m *model.Model, want answer, best []float64) {
+// knapsack returns a model that packs items, worth multiples of the unit, under
+// two limits. Its optimum comes from brute force, with one point.
+func knapsack(random *rand.Rand, unit float64) (m *model.Model, want answer, best []float64) {
 	const items = 9
 	m = model.New()
 	var cost, weight, volume model.Expr
 	for j := range items {
 		x := m.Binary("take", strconv.Itoa(j))
-		cost = cost.Minus(x.Times(base + unit*between(random, 1, 40)))
+		cost = cost.Minus(x.Times(unit * between(random, 1, 40)))
 		weight, volume = weight.Plus(x.Times(between(random, 5, 30))), volume.Plus(x.Times(between(random, 5, 30)))
 	}
 	mostWeight, mostVolume := between(random, 50, 90), between(random, 50, 90)
@@ -161,7 +161,8 @@ func knapsack(random *rand.Rand, base, unit float64) (m *model.Model, want answe
 		for j := range point {
 			point[j] = float64(set >> j & 1)
 		}
-		if c := evaluate(cost, point); c < want.objective && evaluate(weight, point) <= mostWeight && evaluate(volume, point) <= mostVolume {
+		fits := evaluate(weight, point) <= mostWeight && evaluate(volume, point) <= mostVolume
+		if c := evaluate(cost, point); fits && c < want.objective {
 			want.objective, best = c, point
 		}
 	}
@@ -169,19 +170,25 @@ func knapsack(random *rand.Rand, base, unit float64) (m *model.Model, want answe
 }
 
 func checkKnapsack(ctx context.Context, s *suite, random *rand.Rand) error {
-	m, want, _ := knapsack(random, 0, []float64{1, 6, 0.01}[random.IntN(3)])
+	m, want, _ := knapsack(random, []float64{1, 6, 0.01}[random.IntN(3)])
 	return s.expect(ctx, m, model.Options{}, want)
 }
 
-// checkNoGap has many points within 1e-4 of the optimum, which is the gap that
+// checkNoGap puts each good point within 1e-4 of the optimum, which is the gap that
 // most solvers allow unless they are told otherwise.
 func checkNoGap(ctx context.Context, s *suite, random *rand.Rand) error {
-	m, want, _ := knapsack(random, 1e6, 1)
+	m, want, _ := knapsack(random, 1)
+	const overhead = 1e7
+	paid := m.Integer("paid", 0, 2)
+	m.Add("overhead", paid.AtLeast(1))
+	cost, _ := m.Objective()
+	m.Minimize(cost.Plus(paid.Times(overhead)))
+	want.objective += overhead
 	return s.expect(ctx, m, model.Options{}, want)
 }
 
 func checkGap(ctx context.Context, s *suite, random *rand.Rand) error {
-	m, want, _ := knapsack(random, 0, 1)
+	m, want, _ := knapsack(random, 1)
 	gap := []float64{0.02, 0.1, 0.3}[random.IntN(3)]
 	got, err := m.Solve(ctx, s.backend, model.Options{Gap: gap})
 	switch {
@@ -194,7 +201,7 @@ func checkGap(ctx context.Context, s *suite, random *rand.Rand) error {
 }
 
 func checkStartOfSearch(ctx context.Context, s *suite, random *rand.Rand) error {
-	m, want, best := knapsack(random, 0, 1)
+	m, want, best := knapsack(random, 1)
 	if err := s.expect(ctx, m, model.Options{Start: make([]float64, len(best))}, want); err != nil {
 		return at(err, "from a poor start")
 	}

@@ -101,6 +101,8 @@ func (s *suite) runCase(ctx context.Context, c testCase) Result {
 	}
 	m := asMismatch(err)
 	result.Outcome, result.Reason, result.Expected, result.Got = Failed, m.at, m.expected, m.got
+	// The model blames the backend that it called, which is the wrapper.
+	result.Got = strings.ReplaceAll(result.Got, fmt.Sprintf("%T", s.backend), fmt.Sprintf("%T", s.options.Backend))
 	return result
 }
 
