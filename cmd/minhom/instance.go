@@ -88,8 +88,12 @@ func (f *instanceFlags) check(cmd *cobra.Command) error {
 		}
 	}
 	for _, pair := range [][2]string{
-		{"default-cost", "costs"}, {"decimal", "costs"}, {"costs-sheet", "costs"}, {"lists-sheet", "lists"},
-		{"input-format", "input"}, {"target-format", "target"},
+		{"default-cost", "costs"},
+		{"decimal", "costs"},
+		{"costs-sheet", "costs"},
+		{"lists-sheet", "lists"},
+		{"input-format", "input"},
+		{"target-format", "target"},
 	} {
 		if given(pair[0]) && !given(pair[1]) {
 			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])

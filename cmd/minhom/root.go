@@ -34,6 +34,7 @@ a check that failed; 2 bad usage; 3 infeasible; 4 stopped with no answer.`,
 		newExportCommand(),
 		newLPCommand(),
 		newBackendsCommand(),
+		newConformCommand(),
 		newExperimentCommand(),
 	)
 	for _, cmd := range root.Commands() {
