@@ -30,7 +30,7 @@ func scaleFor(d *drawing) scale {
 	case n <= 12:
 		return scale{fontSize: 14, height: 34, gap: 48}
 	case n <= mostAnnotated:
-		return scale{fontSize: 13, height: 30, gap: 30}
+		return scale{fontSize: 13, height: 30, gap: 36}
 	case n <= 60:
 		return scale{fontSize: 12, height: 26, gap: 44}
 	case n <= 150 && letters <= 900:
@@ -153,20 +153,22 @@ type pen struct {
 
 func (p *panel) arrow(c curve, pen pen) {
 	if pen.head {
-		c[3] = p.arrowhead(c[2], c[3], pen)
+		back := p.arrowhead(c[2], c[3], pen)
+		c[2], c[3] = c[2].Plus(back.Times(0.6)), c[3].Plus(back)
 	}
 	if pen.tail {
-		c[0] = p.arrowhead(c[1], c[0], pen)
+		back := p.arrowhead(c[1], c[0], pen)
+		c[0], c[1] = c[0].Plus(back), c[1].Plus(back.Times(0.6))
 	}
 	p.printf(`<path d="M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f" fill="none" stroke="%v" stroke-width="%.1f"/>`,
 		c[0].X, c[0].Y, c[1].X, c[1].Y, c[2].X, c[2].Y, c[3].X, c[3].Y, pen.ink, pen.width)
 }
 
-// arrowhead draws a triangle, and returns where the line should stop. A marker
+// arrowhead draws a triangle, and returns how far back the line should stop. A marker
 // would need a definition for each colour and width.
 func (p *panel) arrowhead(from, tip point, pen pen) point {
 	back := from.Minus(tip).Unit().Times(min(7*pen.width, 6.5+1.8*pen.width))
 	left, right := tip.Plus(back).Plus(back.Normal().Times(0.4)), tip.Plus(back).Minus(back.Normal().Times(0.4))
 	p.printf(`<path d="M%.1f %.1fL%.1f %.1fL%.1f %.1fz" fill="%v"/>`, tip.X, tip.Y, left.X, left.Y, right.X, right.Y, pen.ink)
-	return tip.Plus(back.Times(0.9))
+	return back.Times(0.9)
 }

@@ -170,7 +170,7 @@ func TestNamesStayText(t *testing.T) {
 
 func TestOrderings(t *testing.T) {
 	path, triangle := new(minhom.Digraph), new(minhom.Digraph)
-	for v := range 300 {
+	for v := range 60 {
 		path.AddArc(strconv.Itoa(v), strconv.Itoa(v+1))
 		triangle.AddEdge(strconv.Itoa(v%3), strconv.Itoa((v+1)%3))
 	}
@@ -200,4 +200,17 @@ func TestOrderings(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestALargeOrderingIsAMatrixOfBoundedSize(t *testing.T) {
+	target, order := new(minhom.Digraph), []minhom.Vertex{}
+	for v := range 5000 {
+		order = append(order, target.AddVertex(strconv.Itoa(v)))
+		target.AddArc(strconv.Itoa(v), strconv.Itoa(v))
+	}
+	var svg bytes.Buffer
+	if err := picture.OrderingSVG(&svg, target, &minhom.Classification{MinMax: minhom.Membership{Holds: minhom.Yes, Order: order}}); err != nil {
+		t.Fatal(err)
+	}
+	parse(t, svg.Bytes()).expect(t, "Its adjacency matrix in that order")
 }

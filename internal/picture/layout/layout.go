@@ -124,6 +124,7 @@ func (p *part) arrange(g Graph) {
 		for range min(max(20_000/(n*n+len(p.edges)*len(p.edges)/8), 1), 24) {
 			p.relax(pairs, g.Spacing, random)
 			p.align(g.Tall)
+			p.curl(g)
 			p.spread()
 			if clutter := p.clutter(); clutter < least {
 				best, least = slices.Clone(p.boxes), clutter

@@ -78,6 +78,25 @@ func (p *part) align(tall bool) {
 	}
 }
 
+// curl bends an aligned part that is long and thin, such as a path, into a
+// horseshoe, which fits a page better.
+func (p *part) curl(g Graph) {
+	const sweep = 1.75 * math.Pi
+	lengthwise := func(at Point) Point { return at }
+	if g.Tall {
+		lengthwise = func(at Point) Point { return Point{at.Y, at.X} }
+	}
+	p.frame(0)
+	size := lengthwise(p.size)
+	if size.X < 9*g.Spacing || size.X < 4*size.Y {
+		return
+	}
+	for i, box := range p.boxes {
+		at := lengthwise(box.Centre)
+		p.boxes[i].Centre = Polar(size.X/sweep+size.Y/2-at.Y, math.Pi*3/2+sweep*(at.X/size.X-0.5))
+	}
+}
+
 // spread moves vertices off edges where that is affordable, and off each other
 // always, enlarging a part that is too crowded.
 func (p *part) spread() {
