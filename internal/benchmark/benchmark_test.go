@@ -7,6 +7,8 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -107,5 +109,30 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 		if err := run(t.Context(), strings.Fields(args), io.Discard, io.Discard); err == nil {
 			t.Errorf("%q was accepted", args)
 		}
+	}
+}
+
+func TestSuitesReadTheCommandsAnswers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds the command")
+	}
+	folder := t.TempDir()
+	if output, err := exec.Command(sharedtest.Program(t, "go"), "build", "-o", folder, "../../cmd/minhom").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	b := testBench(t)
+	b.shrink, b.density = 100, 2
+	in, _, err := b.generate("cyclic", 3000)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := minhom.Solve(t.Context(), in, minhom.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out strings.Builder
+	args := append([]string{"-minhom", filepath.Join(folder, "minhom")}, strings.Fields("-shrink 100 -runs 2 -only cyclic families")...)
+	if err := run(t.Context(), args, &out, io.Discard); err != nil || !strings.Contains(out.String(), "| cyclic | 30 | "+want.Cost.String()+" |") {
+		t.Errorf("got %s (%v), want a row with the cost %v", &out, err, want.Cost)
 	}
 }

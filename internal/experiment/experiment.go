@@ -38,7 +38,7 @@ type Settings struct {
 
 // Defaults returns settings that take about a minute on two cores.
 func Defaults() Settings {
-	return Settings{Targets: Targets(), Sizes: []int{100, 200, 300}, Runs: 10, Density: 2}
+	return Settings{Targets: Targets(), Sizes: []int{100, 200, 300, 500}, Runs: 15, Density: 2}
 }
 
 // FullScale returns the paper's range of sizes and its number of runs.
@@ -117,7 +117,7 @@ func Run(ctx context.Context, s Settings) ([]Trial, error) {
 		group.Go(func() error {
 			trial, err := s.trial(ctx, target, size, run)
 			if ctx.Err() != nil {
-				return nil //nolint:nilerr // a trial that was cut short is left out, whatever it says
+				return nil // a trial that was cut short is left out, whatever it says
 			}
 			if err != nil {
 				return fmt.Errorf("%s, %d vertices, run %d: %w", target.Name, size, run, err)

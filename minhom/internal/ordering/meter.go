@@ -7,7 +7,7 @@ const (
 	// budget is what Strongest may spend on each class.
 	budget = 1 << 28
 	// arcWork is the price of copying an arc, and setWork that of turning to a set.
-	arcWork, setWork = 8, 4
+	arcWork, setWork = 32, 4
 	// pollWork is how much is done between two looks at the context.
 	pollWork = 1 << 18
 )
