@@ -129,7 +129,7 @@ func (r *lpReader) expected(what string) error {
 		return errCutShort
 	case r.kind == bracket:
 		return errNotLinear(quote(r.text), "quadratic terms")
-	case r.kind == arrow || strings.HasPrefix(r.text+r.rest[:min(2, len(r.rest))], "<->"):
+	case r.kind == arrow:
 		return errNotLinear(`"->"`, "indicator constraints")
 	}
 	return fmt.Errorf("expected %s, and found %s", what, quote(r.text))
@@ -137,7 +137,7 @@ func (r *lpReader) expected(what string) error {
 
 // readVariable returns the position of the column that the current word names.
 func (r *lpReader) readVariable() (int, error) {
-	if r.kind != word || isInfinity(r.text) {
+	if r.kind != word || isInfinity(r.text) || r.atBoundary() {
 		return 0, r.expected("a variable")
 	}
 	i := r.column(r.text)

@@ -75,6 +75,9 @@ func (r *lpReader) readSum() (entries []model.Entry, constant float64, err error
 			if err != nil {
 				return nil, 0, err
 			}
+			if r.kind == times {
+				return nil, 0, errNotLinear(`"*" after a variable`, "quadratic terms")
+			}
 			entries = append(entries, model.Entry{Column: i, Value: value})
 		}
 		if !r.kind.isSign() {
