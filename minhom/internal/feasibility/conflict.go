@@ -52,7 +52,7 @@ func (s *shrinker) adopt(core []digraph.Vertex) {
 
 // locate finds a first core.
 func (s *shrinker) locate(ctx context.Context) error {
-	found, open, err := s.screen(ctx, s.problem)
+	found, err := s.screen(ctx, s.problem)
 	if err != nil {
 		return err
 	}
@@ -62,10 +62,10 @@ func (s *shrinker) locate(ctx context.Context) error {
 		return nil
 	}
 	var suspects []digraph.Vertex
-	for i, piece := range open {
+	for i, piece := range found.open {
 		var part verdict
 		// If all the others are feasible, the last piece needs no solve.
-		if onlySuspect := i == len(open)-1 && suspects == nil; !onlySuspect && s.work < shrinkingWork {
+		if onlySuspect := i == len(found.open)-1 && suspects == nil; !onlySuspect && s.work < shrinkingWork {
 			if part, err = s.solve(ctx, piece); err != nil {
 				return err
 			}
@@ -75,7 +75,7 @@ func (s *shrinker) locate(ctx context.Context) error {
 			break
 		}
 		if part.undecided() {
-			suspects = append(suspects, piece.outwards()...)
+			suspects = append(suspects, renamed(piece.outwards(), piece.vertices)...)
 		}
 	}
 	if suspects == nil {

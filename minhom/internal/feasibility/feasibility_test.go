@@ -158,6 +158,54 @@ func TestBreakingSymmetryKeepsEverySubsetFeasible(t *testing.T) {
 	}
 }
 
+func TestPeeledVerticesCanAlwaysBeMapped(t *testing.T) {
+	peeled := 0
+	for seed := range 3000 {
+		p := small(seed)
+		r := newPeeler(p)
+		var rest []digraph.Vertex
+		for _, component := range p.Input.Components() {
+			rest = append(rest, slices.Concat(r.peel(component)...)...)
+		}
+		for part := range problemtest.Homomorphisms(p.Induced(rest)) {
+			f := make(problem.Mapping, p.Input.Len())
+			place(f, rest, part)
+			if extend(p, f, r.peeled); !p.Admits(f) {
+				t.Fatalf("seed %d: %v on %v was extended to %v", seed, part, rest, f)
+			}
+		}
+		peeled += len(r.peeled)
+	}
+	if peeled < 1000 {
+		t.Errorf("only %d vertices were peeled", peeled)
+	}
+}
+
+// largestFormula is a solver that notes the most variables that it was given.
+type largestFormula struct{ vars int }
+
+func (l *largestFormula) Solve(ctx context.Context, f *sat.Formula, assumptions []sat.Literal) (*sat.Solution, error) {
+	vars, _ := f.Size()
+	l.vars = max(l.vars, vars)
+	return cdcl.Solver{}.Solve(ctx, f, assumptions)
+}
+
+// The band around the knot is easy to colour, and too dense to peel.
+func TestAHardKnotIsRefutedWithoutItsSurroundings(t *testing.T) {
+	const n = 5000
+	knot, arcs := mycielski(6)
+	arcs = append(arcs, arc(0, knot))
+	for v := range n - knot {
+		for _, step := range []int{1, 3, 5} {
+			arcs = append(arcs, arc(knot+v, knot+(v+step)%(n-knot-1)))
+		}
+	}
+	var solver largestFormula
+	if f, err := Find(t.Context(), colouring(n, arcs, 5), &solver); f != nil || err != nil || solver.vars > n {
+		t.Errorf("got a mapping of %d and %v, with a formula of %d variables", len(f), err, solver.vars)
+	}
+}
+
 func TestSolutionsMatchHomomorphisms(t *testing.T) {
 	for seed := range 100 {
 		rng := problemtest.Rand(seed)

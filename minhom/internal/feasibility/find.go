@@ -2,8 +2,9 @@
 // and where it has none, finds a small part of the input that shows it.
 //
 // The cheap steps come first: arc consistency, then a short search in each
-// component of the input. Only the components that these leave open are
-// written as clauses for a SAT solver.
+// component of the input. A stubborn component loses the vertices that can
+// always be mapped and the symmetries of its images, and is searched again.
+// Only what is then still open is written as clauses for a SAT solver.
 package feasibility
 
 import (
@@ -60,37 +61,69 @@ type verdict struct {
 
 func (v verdict) undecided() bool { return v.mapping == nil && v.core == nil }
 
-// A piece is a component that is left for the SAT solver.
-type piece struct {
-	vertices []digraph.Vertex // as the whole problem numbers them
-	narrowed *problem.Problem // on those vertices; feasible if and only if the component is
-	troubled []digraph.Vertex // of narrowed: where the search met its last dead ends
+// A screening is what can be found out with no SAT solver: a core, or else a
+// mapping that holds outside the open pieces and the peeled vertices.
+type screening struct {
+	verdict
+	open   []piece // smallest first
+	peeled []digraph.Vertex
 }
 
 // decide is undecided only where the solver gives up.
 func (d *decider) decide(ctx context.Context, p *problem.Problem) (verdict, error) {
-	found, open, err := d.screen(ctx, p)
-	if err != nil {
-		return verdict{}, err
+	found, err := d.screen(ctx, p)
+	if err != nil || found.core != nil {
+		return found.verdict, err
 	}
-	for _, piece := range open {
+	for _, piece := range found.open {
 		part, err := d.solve(ctx, piece)
 		if err != nil || part.mapping == nil {
 			return part, err
 		}
 		place(found.mapping, piece.vertices, part.mapping)
 	}
+	extend(p, found.mapping, found.peeled)
+	return found.verdict, nil
+}
+
+func (d *decider) screen(ctx context.Context, p *problem.Problem) (found screening, err error) {
+	var stubborn, parts [][]digraph.Vertex
+	if found.verdict, stubborn, err = d.firstSearch(ctx, p); len(stubborn) == 0 {
+		return found, err
+	}
+	peeler := newPeeler(p)
+	for _, component := range stubborn {
+		if err := ctx.Err(); err != nil {
+			return screening{}, err
+		}
+		parts = append(parts, peeler.peel(component)...)
+	}
+	found.peeled = peeler.peeled
+	slices.SortStableFunc(parts, func(a, b []digraph.Vertex) int { return len(a) - len(b) })
+	for _, vertices := range parts {
+		if err := ctx.Err(); err != nil {
+			return screening{}, err
+		}
+		next := piece{vertices: vertices, narrowed: p.Induced(vertices)}
+		switch part, err := d.retry(ctx, &next); {
+		case err != nil || part.core != nil:
+			return screening{verdict: part}, err
+		case part.mapping != nil:
+			place(found.mapping, vertices, part.mapping)
+		default:
+			found.open = append(found.open, next)
+		}
+	}
 	return found, nil
 }
 
-// screen does all that needs no SAT solver. It returns a core, or else a
-// mapping that holds outside the open pieces, which come smallest first.
-func (d *decider) screen(ctx context.Context, p *problem.Problem) (found verdict, open []piece, err error) {
+// firstSearch returns a core, or else a mapping that holds outside the stubborn
+// components.
+func (d *decider) firstSearch(ctx context.Context, p *problem.Problem) (found verdict, stubborn [][]digraph.Vertex, err error) {
 	s := newSearch(p.Clone(), &d.work)
 	if core, err := s.makeConsistent(ctx); core != nil || err != nil {
 		return verdict{core: core}, nil, err
 	}
-	var stubborn [][]digraph.Vertex
 	for _, component := range p.Input.Components() {
 		switch result, err := s.run(ctx, component, firstWaste, 0); {
 		case err != nil:
@@ -101,92 +134,7 @@ func (d *decider) screen(ctx context.Context, p *problem.Problem) (found verdict
 			stubborn = append(stubborn, component)
 		}
 	}
-	found.mapping = s.mapping()
-	slices.SortStableFunc(stubborn, func(a, b []digraph.Vertex) int { return len(a) - len(b) })
-	for _, component := range stubborn {
-		if err := ctx.Err(); err != nil {
-			return verdict{}, nil, err
-		}
-		next := piece{vertices: component, narrowed: p.Induced(component)}
-		switch part, err := d.retry(ctx, &next); {
-		case err != nil || part.core != nil:
-			return part, nil, err
-		case part.mapping != nil:
-			place(found.mapping, component, part.mapping)
-		default:
-			open = append(open, next)
-		}
-	}
-	return found, open, nil
-}
-
-// retry narrows a piece by its symmetries, and searches it for longer.
-func (d *decider) retry(ctx context.Context, piece *piece) (verdict, error) {
-	p := piece.narrowed
-	if d.twins == nil {
-		d.twins = twins(p.Target)
-	}
-	if err := breakSymmetry(ctx, p, d.twins); err != nil {
-		return verdict{}, err
-	}
-	s := newSearch(p, &d.work)
-	if core, err := s.makeConsistent(ctx); core != nil || err != nil {
-		return verdict{core: renamed(core, piece.vertices)}, err
-	}
-	switch result, err := s.run(ctx, slices.Collect(p.Input.Vertices()), secondWaste, extraWaste); {
-	case err != nil:
-		return verdict{}, err
-	case result == refuted:
-		return verdict{core: renamed(s.involved, piece.vertices)}, nil
-	case result == mapped:
-		return verdict{mapping: s.mapping()}, nil
-	}
-	piece.troubled = s.troubled
-	return verdict{}, nil
-}
-
-// solve hands a piece to the SAT solver. A mapping is one of the piece alone.
-func (d *decider) solve(ctx context.Context, piece piece) (verdict, error) {
-	encoding, err := Encode(ctx, piece.narrowed)
-	if err != nil {
-		return verdict{}, err
-	}
-	solution, err := encoding.Formula.Solve(ctx, d.solver)
-	if err != nil {
-		return verdict{}, err
-	}
-	_, clauses := encoding.Formula.Size()
-	d.work += workPerSolve + clauses + workPerConflict*solution.Conflicts
-	switch solution.Status {
-	case sat.Satisfiable:
-		return verdict{mapping: encoding.Mapping(solution)}, nil
-	case sat.Unsatisfiable:
-		return verdict{core: piece.outwards()}, nil
-	case sat.Unknown:
-	}
-	return verdict{}, ctx.Err()
-}
-
-// outwards returns the piece's vertices by their distance from its trouble.
-func (p piece) outwards() []digraph.Vertex {
-	input := p.narrowed.Input
-	order, seen := make([]digraph.Vertex, 0, input.Len()), make([]bool, input.Len())
-	visit := func(vertices ...digraph.Vertex) {
-		for _, v := range vertices {
-			if !seen[v] {
-				seen[v] = true
-				order = append(order, v)
-			}
-		}
-	}
-	if visit(p.troubled...); len(order) == 0 {
-		visit(0)
-	}
-	for next := 0; next < len(order); next++ {
-		visit(input.Out(order[next])...)
-		visit(input.In(order[next])...)
-	}
-	return renamed(order, p.vertices)
+	return verdict{mapping: s.mapping()}, stubborn, nil
 }
 
 // renamed restates vertices of an induced problem as those of its parent. It

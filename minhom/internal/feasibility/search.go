@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/homlp/homlp/minhom/internal/bitset"
 	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/problem"
 )
@@ -80,7 +81,7 @@ func (s *search) descend(ctx context.Context, rest []digraph.Vertex, patience, a
 		if v == digraph.None {
 			return mapped, nil
 		}
-		c := choice{v, s.cheapest(v), len(s.losses)}
+		c := choice{v, cheapest(s.Lists.Row(v), s.Costs[v]), len(s.losses)}
 		s.choices = append(s.choices, c)
 		emptied, err := s.apply(ctx, c, true)
 		for ; emptied != digraph.None; emptied, err = s.apply(ctx, c, false) {
@@ -171,8 +172,7 @@ func (s *search) next(rest *[]digraph.Vertex) digraph.Vertex {
 	return digraph.None
 }
 
-func (s *search) cheapest(v digraph.Vertex) digraph.Vertex {
-	list, costs := s.Lists.Row(v), s.Costs[v]
+func cheapest(list bitset.Set, costs []float64) digraph.Vertex {
 	best := list.First()
 	for a := range list.All() {
 		if costs[a] < costs[best] {
