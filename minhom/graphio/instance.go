@@ -35,7 +35,9 @@ func parseTarget(ctx context.Context, source *text.Source, options Options) (*Gr
 	if !instancejson.IsInstance(ctx, source, options.limits()) {
 		return parseGraph(ctx, source, options)
 	}
-	target, err := instancejson.ReadTarget(ctx, source, options.limits())
+	target, err := text.Await(ctx, func() (*minhom.Digraph, error) {
+		return instancejson.ReadTarget(ctx, source, options.limits())
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -84,7 +84,7 @@ func Assemble(ctx context.Context, pieces Pieces, options Options) (instance *mi
 		return nil, nil, err
 	}
 	a := assembly{Pieces: pieces, options: options}
-	if instance, err = a.read(ctx); err != nil {
+	if instance, err = text.Await(ctx, func() (*minhom.Instance, error) { return a.read(ctx) }); err != nil {
 		return nil, nil, err
 	}
 	for _, source := range a.sources {

@@ -131,6 +131,8 @@ func (r *digraphReader) readEnd() minhom.Vertex {
 	if !ok && isNumber {
 		name = names.Whole(name)
 		v, ok = r.find(name)
+	} else if !ok && r.declared {
+		v, ok = r.find(text.Clean(name))
 	}
 	switch {
 	case ok || r.Err() != nil:

@@ -109,10 +109,11 @@ func Counting(n int) []string {
 }
 
 // Whole returns "12" for "12.0", which is how a data frame writes a column of
-// whole numbers that has a gap in it. It returns any other name as it is.
+// whole numbers that has a gap in it. It returns any other name as it is:
+// "12.000" may be twelve thousand.
 func Whole(name string) string {
 	whole, zeros, found := strings.Cut(name, ".")
-	if _, err := strconv.Atoi(whole); found && err == nil && zeros != "" && strings.Trim(zeros, "0") == "" {
+	if _, err := strconv.Atoi(whole); found && err == nil && (zeros == "0" || zeros == "00") {
 		return whole
 	}
 	return name

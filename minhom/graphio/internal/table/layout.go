@@ -24,6 +24,7 @@ type layout struct {
 	vertex    int // a column
 	image     int // a column, in a long table
 	costs     []costColumn
+	remarks   []int // columns, in a table of lists
 	// expected says, by column, where a row may have something.
 	expected []bool
 }
@@ -53,7 +54,7 @@ func (t *table) findLayout(head []sheet.Row) (layout, error) {
 		if t.namesEveryImage(head[i:]) {
 			return t.wideLayout(head[i:])
 		}
-		if l, ok := namedLayout(row); ok && !slices.ContainsFunc(row.Cells[l.vertex+1:], t.isImage) {
+		if l, ok := namedLayout(row); ok && !slices.ContainsFunc(row.Cells, t.isImage) {
 			return l, nil
 		}
 		if t.isData(row) {
@@ -90,7 +91,7 @@ func (t *table) namesEveryImage(rows []sheet.Row) bool {
 	vertex, shift := t.wideColumns(rows)
 	named := map[minhom.Vertex]bool{}
 	for column, cell := range rows[0].Cells {
-		if a, ok := t.target.FindHeader(cell); ok && column+shift > vertex {
+		if a, ok := t.target.FindHeader(cell); ok && column+shift != vertex {
 			named[a] = true
 		}
 	}
@@ -108,6 +109,12 @@ func (t *table) wideColumns(rows []sheet.Row) (vertex, shift int) {
 		return vertex + 1, 0 // a data frame's row numbers come first
 	case len(rows) > 1 && t.isImage(corner) && len(header.Cells) == t.target.NumVertices() && len(rows[1].Cells) == len(header.Cells)+1:
 		return vertex, 1
+	case t.isImage(corner) || t.isRemark(corner):
+		// The vertices may be in any column, if it is the only one left.
+		others := slices.DeleteFunc(filled(header), func(c int) bool { return t.isImage(header.Cells[c]) || t.isRemark(header.Cells[c]) })
+		if len(others) == 1 && !isCost(header.Cells[others[0]]) && len(rows) > 1 && rows[1].Cell(others[0]) != "" {
+			return others[0], 0
+		}
 	}
 	return vertex, 0
 }
@@ -117,12 +124,14 @@ func (t *table) wideLayout(rows []sheet.Row) (layout, error) {
 	header := rows[0]
 	vertex, shift := t.wideColumns(rows)
 	l := layout{shape: wide, firstLine: header.Line + 1, vertex: vertex}
+	passed := []int{max(vertex-1, 0)}
 	headedAt := map[minhom.Vertex]sheet.Place{}
 	for _, column := range filled(header) {
-		if column+shift <= vertex {
+		name, at := header.Cells[column], header.At(column)
+		if column+shift == vertex || t.isRemark(name) {
+			passed = append(passed, column+shift)
 			continue
 		}
-		name, at := header.Cells[column], header.At(column)
 		a, ok := t.target.FindHeader(name)
 		switch earlier, repeated := headedAt[a]; {
 		case !ok && t.isVertex(name) && len(rows) > 1 && t.isImage(rows[1].Cell(vertex)):
@@ -134,7 +143,7 @@ func (t *table) wideLayout(rows []sheet.Row) (layout, error) {
 		}
 		headedAt[a], l.costs = at, append(l.costs, costColumn{column + shift, a})
 	}
-	return l.expect(max(vertex-1, 0)), nil
+	return l.expect(passed...), nil
 }
 
 // namedLayout reads a header with words such as vertex, image and cost, in any
@@ -142,7 +151,9 @@ func (t *table) wideLayout(rows []sheet.Row) (layout, error) {
 func namedLayout(header sheet.Row) (layout, bool) {
 	vertex, image, cost := columnOf(header, vertexWords), columnOf(header, imageWords), columnOf(header, costWords)
 	columns := filled(header)
-	unnamed := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c == vertex || c == image || c == cost })
+	unnamed := slices.DeleteFunc(slices.Clone(columns), func(c int) bool {
+		return c == vertex || c == image || c == cost || isWord(header.Cells[c], remarkWords)
+	})
 	if cost < 0 || vertex < 0 && image < 0 && len(columns) > 3 || slices.ContainsFunc(header.Cells, isCost) {
 		return layout{}, false
 	}

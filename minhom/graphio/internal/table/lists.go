@@ -30,7 +30,7 @@ type listReader struct {
 func ReadLists(ctx context.Context, s *sheet.Sheet, input, target *names.Index, mayAdd bool) (Lists, error) {
 	r := listReader{table: newTable(s, input, target), mayAdd: mayAdd, lists: Lists{}}
 	head, err := r.head(ctx)
-	if err != nil || len(head) == 0 {
+	if err != nil {
 		return nil, err
 	}
 	l, err := r.findListLayout(head)
@@ -62,8 +62,10 @@ func (r *listReader) findListLayout(head []sheet.Row) (layout, error) {
 		hasImage := slices.ContainsFunc(row.Cells[columns[0]+1:], func(cell string) bool { return r.imagesIn(cell) != nil })
 		switch {
 		case r.isVertex(first) && (hasImage || vertex < 0) && (len(columns) > 1 || i+1 == len(head) || r.isVertex(head[i+1].Cell(columns[0]))):
-		case vertex >= 0 && len(columns) > 1 && (vertex == columns[0] || isWord(first, imageWords)):
-			return layout{firstLine: row.Line + 1, vertex: vertex, image: columns[0]}, nil
+		case vertex >= 0 && len(columns) > 1 && (vertex == columns[0] || isWord(first, imageWords) || r.isRemark(first)):
+			l := layout{firstLine: row.Line + 1, vertex: vertex, image: columns[0]}
+			l.remarks = slices.DeleteFunc(columns, func(c int) bool { return !r.isRemark(row.Cells[c]) })
+			return l, nil
 		case !hasImage || row.Marked:
 			continue
 		}
@@ -71,6 +73,9 @@ func (r *listReader) findListLayout(head []sheet.Row) (layout, error) {
 			r.sheet.Notef(head[i-1].Line, "took this row for a header, as it names no vertex and no image")
 		}
 		return layout{firstLine: row.Line, vertex: margin(head[i:]), image: margin(head[i:])}, nil
+	}
+	if len(head) == 0 {
+		return layout{}, nil
 	}
 	last := head[len(head)-1]
 	return layout{}, r.sheet.Errorf(last.Line, "no row down to here has a vertex and its images: %w", r.input.Unknown(last.Cells[filled(last)[0]]))
@@ -82,12 +87,15 @@ func (r *listReader) isGrid(rows []sheet.Row) bool {
 	vertex, _ := r.wideColumns(rows)
 	header := rows[0]
 	corner := header.Cell(vertex)
-	if len(rows) < 2 || r.isVertex(corner) || !slices.ContainsFunc(header.Cells[min(vertex+1, len(header.Cells)):], r.isImage) {
+	if len(rows) < 2 || r.isVertex(corner) || !slices.ContainsFunc(header.Cells, r.isImage) {
 		return false
 	}
 	plain := corner == "" || isWord(corner, vertexWords)
 	for _, row := range rows[1:] {
-		for _, cell := range row.Cells[min(vertex+1, len(row.Cells)):] {
+		for column, cell := range row.Cells {
+			if column == vertex || header.Cell(column) == "" && column < vertex || r.isRemark(header.Cell(column)) {
+				continue
+			}
 			_, isTick := tick(cell)
 			if isImage := r.isImage(cell); !isTick && (isImage || row.Line == rows[1].Line) {
 				return false
@@ -150,7 +158,7 @@ func (r *listReader) readRow(row sheet.Row, l layout) error {
 // readImages reads the cells from the column l.image on, but for the vertex.
 func (r *listReader) readImages(row sheet.Row, l layout) (list []minhom.Vertex, err error) {
 	for column, cell := range row.Cells {
-		if cell == "" || column < l.image || column == l.vertex {
+		if cell == "" || column < l.image || column == l.vertex || slices.Contains(l.remarks, column) {
 			continue
 		}
 		images := r.imagesIn(cell)

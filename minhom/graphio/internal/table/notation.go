@@ -31,10 +31,13 @@ type numeral struct {
 	exponent string // such as "e+5", or empty
 }
 
-// takeApart takes off a cell's sign, currency sign and exponent. Brackets make
-// a number negative, as in accounts.
+// takeApart takes off a cell's sign, currency sign and exponent. Brackets, or a
+// minus at the end, make a number negative, as in accounts.
 func takeApart(cell string) (n numeral) {
-	if inner, ok := strings.CutPrefix(cell, "("); ok && strings.HasSuffix(inner, ")") {
+	cell = strings.Map(halfWidth, cell)
+	if inner, ok := strings.CutSuffix(cell, "-"); ok {
+		cell, n.negative = inner, true
+	} else if inner, ok := strings.CutPrefix(cell, "("); ok && strings.HasSuffix(inner, ")") {
 		cell, n.negative = inner[:len(inner)-1], true
 	}
 	signed := n.negative
@@ -54,6 +57,14 @@ func takeApart(cell string) (n numeral) {
 	}
 	n.digits = cell
 	return n
+}
+
+// halfWidth maps the digits and signs that East Asian keyboards type to ASCII.
+func halfWidth(r rune) rune {
+	if '！' <= r && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // plain returns the number as Go writes one, if it is a number under the mark.

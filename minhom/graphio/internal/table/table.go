@@ -128,8 +128,14 @@ var (
 	vertexWords = []string{"vertex", "vertices", "node", "nodes", "input", "input vertex", "name", "id", "source", "from", "service", "item"}
 	imageWords  = []string{"image", "images", "target", "target vertex", "to", "color", "colors", "colour", "colours", "version", "versions", "list", "allowed"}
 	costWords   = []string{"cost", "costs", "price", "weight", "weights", "value"}
+	remarkWords = []string{"remark", "remarks", "note", "notes", "comment", "comments", "description", "label"}
 	totalWords  = []string{"total", "totals", "grand total", "sum", "subtotal"}
 )
+
+// isRemark reports whether a heading is that of a column to pass over.
+func (t *table) isRemark(heading string) bool {
+	return isWord(heading, remarkWords) && !t.isImage(heading)
+}
 
 // isWord compares without letter case, a comment mark, or a unit in brackets.
 func isWord(cell string, words []string) bool { return wordRank(cell, words) >= 0 }
