@@ -26,18 +26,19 @@ func (p planner) contest(net *network.Network, known network.Mapping) task {
 	return c
 }
 
-func (c *contest) advance(budget work.Units) {
+func (c *contest) advance(budget work.Units) work.Units {
 	if c.improver == nil && c.prover.hard && c.best != nil {
 		c.improver = &improver{c.record, c.prover.planner, c.prover.net}
 		c.jobs = append(c.jobs, work.NewJob(c.prover.ctx, c.improver.run))
 	}
-	c.crew.Each(len(c.jobs), func(i int) { c.jobs[i].Run(budget) })
+	spent := c.crew.Each(len(c.jobs), func(i int) work.Units { return c.jobs[i].Run(budget) })
 	c.merge(c.prover.record)
 	if c.improver != nil {
 		c.merge(c.improver.record)
 		c.improver.record = c.record
 	}
 	c.prover.record = c.record
+	return spent
 }
 
 func (c *contest) close() {

@@ -52,9 +52,10 @@ func freeAndDear(net *network.Network, v network.Vertex) (free, dear network.Ima
 	return images[1], images[0]
 }
 
-func (t *independentSet) advance(budget work.Units) {
+func (t *independentSet) advance(budget work.Units) work.Units {
 	// Reading the set out takes linear time, so a round must not be much shorter.
-	t.search.Advance(t.ctx, max(int64(budget), 32*int64(t.net.Len())))
+	budget = max(budget, 32*work.Units(t.net.Len()))
+	t.search.Advance(t.ctx, int64(budget))
 	if members, weight := t.search.Best(); t.net.Span-network.Cost(weight) < t.known.upper {
 		f := make(network.Mapping, t.net.Len())
 		for v := range t.net.Vertices() {
@@ -66,6 +67,7 @@ func (t *independentSet) advance(budget work.Units) {
 		t.offer(t.net, f)
 	}
 	t.raise(t.net.Span - network.Cost(t.search.Bound()))
+	return budget
 }
 
 func (t *independentSet) close() { t.net, t.search = nil, nil }

@@ -45,7 +45,7 @@ func (p planner) network(net *network.Network, lists bitset.Matrix, known networ
 
 func (p planner) later(net *network.Network, known network.Mapping, plan func(*work.Meter) (task, error)) task {
 	start := newRecord(net, known)
-	return &deferred{&start, func() (task, error) { return plan(work.NewMeter(p.ctx)) }}
+	return &deferred{&start, work.NewMeter(p.ctx), plan}
 }
 
 // piece returns the task of a piece of a reduced network.

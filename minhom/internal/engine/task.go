@@ -9,8 +9,9 @@ import (
 // A task closes in on the optimum of one network, a round at a time. What a
 // round does depends only on the rounds before it, never on threads or clocks.
 type task interface {
-	// advance gives each open part of the task about so much effort.
-	advance(budget work.Units)
+	// advance gives each open part of the task about so much effort, and returns
+	// what they spent.
+	advance(budget work.Units) work.Units
 	// bounds returns a lower bound, and the cost of the mapping.
 	bounds() bounds
 	// mapping returns the best mapping so far, or nil.
@@ -39,7 +40,7 @@ func newRecord(net *network.Network, best network.Mapping) record {
 	return record{best, bounds{0, net.Price(best)}}
 }
 
-func (*record) advance(work.Units)         {}
+func (*record) advance(work.Units) work.Units { return 0 }
 func (r *record) bounds() bounds           { return r.known }
 func (r *record) mapping() network.Mapping { return r.best }
 func (*record) close()                     {}
@@ -73,20 +74,26 @@ func (r *record) merge(other record) {
 // all cores. Until then it is a record.
 type deferred struct {
 	task
-	plan func() (task, error)
+	meter *work.Meter
+	plan  func(*work.Meter) (task, error)
 }
 
-func (d *deferred) advance(budget work.Units) {
+func (d *deferred) advance(budget work.Units) (spent work.Units) {
 	if d.plan != nil {
-		planned, err := d.plan()
+		planned, err := d.plan(d.meter)
 		if err != nil {
-			return // the context has ended
+			return 0 // the context has ended
 		}
-		d.task, d.plan = planned, nil
+		d.task, d.plan, spent = planned, nil, d.meter.Spent()
 	}
-	if d.bounds().open() {
-		d.task.advance(budget)
+	return spent + advanceIfOpen(d.task, budget)
+}
+
+func advanceIfOpen(t task, budget work.Units) work.Units {
+	if !t.bounds().open() {
+		return 0
 	}
+	return t.advance(budget)
 }
 
 // A sum is the task of a network that has been reduced to independent pieces.
@@ -98,12 +105,8 @@ type sum struct {
 	closed    bounds // of the base and the pieces that are not open
 }
 
-func (s *sum) advance(budget work.Units) {
-	s.crew.Each(len(s.open), func(i int) {
-		if piece := s.open[i]; piece.bounds().open() {
-			piece.advance(budget)
-		}
-	})
+func (s *sum) advance(budget work.Units) work.Units {
+	spent := s.crew.Each(len(s.open), func(i int) work.Units { return advanceIfOpen(s.open[i], budget) })
 	open := s.open[:0]
 	for _, piece := range s.open {
 		if b := piece.bounds(); b.open() {
@@ -114,6 +117,7 @@ func (s *sum) advance(budget work.Units) {
 		}
 	}
 	s.open = open
+	return spent
 }
 
 func (s *sum) bounds() bounds {
@@ -148,7 +152,7 @@ type choice struct {
 // the lowest bound does, so most are dropped long before they are solved.
 const everyone = 16
 
-func (c *choice) advance(budget work.Units) {
+func (c *choice) advance(budget work.Units) work.Units {
 	all := c.bounds()
 	var chosen []task
 	for _, shift := range c.shifts {
@@ -160,7 +164,7 @@ func (c *choice) advance(budget work.Units) {
 		}
 	}
 	c.round++
-	c.crew.Each(len(chosen), func(i int) { chosen[i].advance(budget) })
+	return c.crew.Each(len(chosen), func(i int) work.Units { return chosen[i].advance(budget) })
 }
 
 func (c *choice) bounds() bounds {

@@ -30,8 +30,7 @@ func (d *Dual) addUp(v network.Vertex, first int) []network.Cost {
 // neighbour along the ith link of v is a cheapest partner for the image at the
 // given position in the list of v.
 func (d *Dual) Holds(v network.Vertex, i, position int) bool {
-	link := d.net.Links(v)[i]
-	return d.Message(v, i)[position] == 0 && d.net.Target.Fits(d.net.Images(v)[position], link.Direction, d.choice[link.To])
+	return d.holds(d.Message(v, i)[position], d.net.Images(v)[position], d.net.Links(v)[i])
 }
 
 // Unsettled marks, straight after [Dual.Spread], the ends of each link whose

@@ -14,6 +14,7 @@ package ascent
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	"github.com/homlp/homlp/minhom/internal/engine/work"
@@ -43,21 +44,26 @@ type Dual struct {
 	disagreements int
 	run           int // iterations since the momentum was last reset
 
-	belief, share []network.Cost // scratch, by position in a list
-	offer         []network.Cost // scratch, by image
+	awake      []network.Vertex // in rising order
+	asleep     []bool
+	asleepCost network.Cost     // of the choices of those asleep, in message units
+	objectors  []network.Vertex // asleep, and about to wake
+
+	belief    []network.Cost // scratch, by position in a list
+	offer     []network.Cost // scratch, by image
+	positions []int          // 0, 1, 2 and so on, up to the highest degree
+	sorted    []int          // scratch, as long
 }
 
 // A node says where a vertex's data starts in the dual's arrays.
 type node struct {
-	inbox, previous, theirs int
+	inbox, previous int
 	earlier                 int // the number of its links to earlier vertices, which come first
 }
 
-// An outlet says where in the inbox a link's messages go.
-type outlet struct {
-	inbox int
-	size  int
-}
+// An outlet says where in the inbox a link's messages go, and where the images
+// of its far end start. They end where those of the next outlet start.
+type outlet struct{ inbox, theirs int32 }
 
 // Size returns the number of messages that a dual of the network would hold.
 func Size(net *network.Network) int {
@@ -68,12 +74,14 @@ func Size(net *network.Network) int {
 	return size
 }
 
-// New returns a dual whose messages are all zero.
+// New returns a dual whose messages are all zero. Their number must be below 2³¹.
 func New(m *work.Meter, net *network.Network) (*Dual, error) {
 	d := &Dual{
 		net:     net,
 		nodes:   make([]node, net.Len()),
-		outlets: make([]outlet, 0, net.Ends()),
+		outlets: make([]outlet, 0, net.Ends()+1),
+		awake: slices.AppendSeq(make([]network.Vertex, 0, net.Len()), net.Vertices()),
+		asleep: make([]bool, net.Len()),
 		choice:  make(network.Mapping, net.Len()),
 		offer:   make([]network.Cost, net.Target.Len()),
 	}
@@ -93,7 +101,10 @@ func New(m *work.Meter, net *network.Network) (*Dual, error) {
 	const spare = 5
 	d.precision = max(0, min(mostPrecision, bits.Len64(uint64(network.MostTotal))-bits.Len64(uint64(net.Span))-spare))
 	d.inbox, d.previous = make([]network.Cost, size), make([]network.Cost, fromLater)
-	d.belief, d.share = make([]network.Cost, longest), make([]network.Cost, longest)
+	d.belief, d.positions, d.sorted = make([]network.Cost, longest), make([]int, degree), make([]int, degree)
+	for i := range d.positions {
+		d.positions[i] = i
+	}
 	for a := range d.offer {
 		d.offer[a] = d.most
 	}
@@ -107,19 +118,20 @@ func (d *Dual) wireOutlets(m *work.Meter) error {
 	// Links are sorted, so a vertex meets its neighbours in the order of its inbox.
 	met := make([]int32, d.net.Len())
 	for v := range d.net.Vertices() {
-		d.nodes[v].theirs = len(d.theirs)
+		first := len(d.theirs)
 		for _, link := range d.net.Links(v) {
 			images := d.net.Images(link.To)
-			d.outlets = append(d.outlets, outlet{d.nodes[link.To].inbox + int(met[link.To])*len(images), len(images)})
+			d.outlets = append(d.outlets, outlet{int32(d.nodes[link.To].inbox + int(met[link.To])*len(images)), int32(len(d.theirs))})
 			met[link.To]++
 			for _, b := range images {
 				d.theirs = append(d.theirs, uint16(b))
 			}
 		}
-		if err := m.Spend(len(d.theirs) - d.nodes[v].theirs); err != nil {
+		if err := m.Spend(len(d.theirs) - first); err != nil {
 			return err
 		}
 	}
+	d.outlets = append(d.outlets, outlet{theirs: int32(len(d.theirs))})
 	return nil
 }
 

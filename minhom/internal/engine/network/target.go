@@ -20,7 +20,8 @@ type Target struct {
 type Row struct {
 	// Few are the first four partners, with repeats if there are fewer.
 	Few [4]uint16
-	// More are the rest.
+	// Crowded says that there are More.
+	Crowded bool
 	More []Image
 }
 
@@ -59,6 +60,7 @@ func newRow(partners []Image) Row {
 			row.Few[i] = uint16(partners[min(i, len(partners)-1)])
 		}
 		row.More = partners[min(len(row.Few), len(partners)):]
+		row.Crowded = len(row.More) > 0
 	}
 	return row
 }

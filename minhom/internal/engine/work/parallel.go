@@ -13,12 +13,13 @@ type Crew struct{ busy chan struct{} }
 // caller's included.
 func NewCrew(threads int) Crew { return Crew{make(chan struct{}, max(threads, 1)-1)} }
 
-// Each calls do for each index below n, in any order, and waits for them all.
-func (c Crew) Each(n int, do func(i int)) {
-	var next atomic.Int64
+// Each calls do for each index below n, in any order, and returns the sum of
+// the efforts that they report.
+func (c Crew) Each(n int, do func(i int) Units) Units {
+	var next, total atomic.Int64
 	drain := func() {
 		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			do(i)
+			total.Add(int64(do(i)))
 		}
 	}
 	var helpers sync.WaitGroup
@@ -30,6 +31,7 @@ func (c Crew) Each(n int, do func(i int)) {
 	}
 	drain()
 	helpers.Wait()
+	return Units(total.Load())
 }
 
 func (c Crew) hire() bool {

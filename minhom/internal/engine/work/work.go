@@ -12,6 +12,9 @@ import (
 // Units measure effort. One is about a look at one image: a few nanoseconds.
 type Units int64
 
+// Unlimited is more effort than can be spent.
+const Unlimited Units = math.MaxInt64
+
 // pollEvery is the effort between looks at the context.
 const pollEvery Units = 1 << 15
 
@@ -28,7 +31,7 @@ type Meter struct {
 }
 
 // NewMeter returns a meter that never pauses, and fails when the context ends.
-func NewMeter(ctx context.Context) *Meter { return &Meter{ctx: ctx, pauseAt: math.MaxInt64} }
+func NewMeter(ctx context.Context) *Meter { return &Meter{ctx: ctx, pauseAt: Unlimited} }
 
 // Context returns the context that the meter watches.
 func (m *Meter) Context() context.Context { return m.ctx }
@@ -74,10 +77,13 @@ func NewJob(ctx context.Context, body func(*Meter) error) *Job {
 	return j
 }
 
-// Run continues the job until it has spent the budget, or ends.
-func (j *Job) Run(budget Units) {
-	j.meter.pauseAt = j.meter.spent + budget
+// Run continues the job until it has spent the budget, or ends, and returns
+// what it spent.
+func (j *Job) Run(budget Units) Units {
+	before := j.meter.spent
+	j.meter.pauseAt = before + budget
 	j.resume()
+	return j.meter.spent - before
 }
 
 // Close ends the job, and frees what it holds. It may be called on nil.

@@ -1,0 +1,84 @@
+package ascent
+
+import (
+	"slices"
+
+	"github.com/homlp/homlp/minhom/internal/engine/network"
+	"github.com/homlp/homlp/minhom/internal/engine/work"
+)
+
+// Focus, straight after [Dual.Spread], puts to sleep each vertex whose links all
+// agree. Its messages then stand still, and iterations pass it by, until a
+// neighbour makes a choice that it objects to.
+func (d *Dual) Focus(m *work.Meter) error {
+	unsettled := d.Unsettled()
+	d.awake = d.awake[:0]
+	for v := range d.net.Vertices() {
+		node, k := &d.nodes[v], len(d.net.Images(v))
+		later := d.inbox[node.inbox:][k*node.earlier : k*len(d.net.Links(v))]
+		copy(d.previous[node.previous:], later)
+		if d.asleep[v] = !unsettled[v]; d.asleep[v] {
+			d.asleepCost += d.costOfChoice(v)
+		} else {
+			d.awake = append(d.awake, v)
+		}
+		if err := m.Spend(k); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Awake returns the number of vertices that an iteration visits.
+func (d *Dual) Awake() int { return len(d.awake) }
+
+func (d *Dual) costOfChoice(v network.Vertex) network.Cost {
+	return d.Scaled(d.net.Costs(v)[d.net.Position(v, d.choice[v])])
+}
+
+func (d *Dual) wakeAll() {
+	if len(d.awake) < d.net.Len() {
+		d.awake = slices.AppendSeq(d.awake[:0], d.net.Vertices())
+		d.asleepCost = 0
+		clear(d.asleep)
+	}
+}
+
+// wakeObjectors merges the objectors into the vertices that are awake.
+func (d *Dual) wakeObjectors() {
+	slices.Sort(d.objectors)
+	woken := slices.Compact(d.objectors)
+	d.objectors = d.objectors[:0]
+	old := len(d.awake) - 1
+	d.awake = d.awake[:len(d.awake)+len(woken)]
+	for i, v := range slices.Backward(woken) {
+		for ; old >= 0 && d.awake[old] > v; old-- {
+			d.awake[old+i+1] = d.awake[old]
+		}
+		d.awake[old+i+1], d.asleep[v] = v, false
+		d.asleepCost -= d.costOfChoice(v)
+	}
+}
+
+// sortLinks returns the positions of the links of v to earlier and to later
+// vertices that are awake, and to those asleep. They last until the next call.
+func (d *Dual) sortLinks(v network.Vertex) (earlier, later, asleep []int) {
+	links := d.net.Links(v)
+	if len(d.awake) == d.net.Len() {
+		first := d.nodes[v].earlier
+		return d.positions[:first], d.positions[first:len(links)], nil
+	}
+	sorted := d.sorted[:len(links)]
+	before, awake := 0, 0
+	for l, link := range links {
+		if d.asleep[link.To] {
+			sorted[len(links)-1-(l-awake)] = l
+			continue
+		}
+		sorted[awake] = l
+		if awake++; link.To < v {
+			before = awake
+		}
+	}
+	return sorted[:before], sorted[before:awake], sorted[awake:]
+}

@@ -1,0 +1,126 @@
+package ascent
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/engine/network"
+)
+
+// extrapolate carries a message on in the direction of its last change, and
+// keeps it within the limit.
+func (d *Dual) extrapolate(message, previous []network.Cost, momentum network.Cost) {
+	previous = previous[:len(message)]
+	most := d.most
+	for i, now := range message {
+		message[i] = max(-most, min(most, now+(now-previous[i])*momentum/momentumUnit))
+		previous[i] = now
+	}
+}
+
+// weigh sets the belief of v, its costs plus all its messages, and makes the
+// least its choice. It returns the choice's position.
+func (d *Dual) weigh(v network.Vertex, inbox []network.Cost) (best int) {
+	costs := d.net.Costs(v)
+	belief, precision := d.belief[:len(costs)], d.precision&63
+	for i, cost := range costs {
+		belief[i] = cost << precision
+	}
+	for ; len(inbox) >= len(belief); inbox = inbox[len(belief):] {
+		for i, message := range inbox[:len(belief)] {
+			belief[i] += message
+		}
+	}
+	least := network.Cost(math.MaxInt64)
+	for _, sum := range belief {
+		least = min(least, sum)
+	}
+	for belief[best] != least {
+		best++
+	}
+	d.choice[v] = d.net.Images(v)[best]
+	return best
+}
+
+// send gives each of the listed links of v one of so many parts of the belief,
+// and updates the message at its far end.
+//
+// A link's offer is its part less its own message, counted from the choice. The
+// offers of all links thus add up to at most the costs of v, which is all that
+// the bound needs. Outside the list, offers stay at the limit.
+func (d *Dual) send(v network.Vertex, inbox []network.Cost, best int, positions []int, parts int) {
+	if len(positions) == 0 {
+		return
+	}
+	images := d.net.Images(v)
+	share, least := d.belief[:len(images)], d.belief[best]
+	// Multiplying by a reciprocal that is rounded down never gives too much.
+	reciprocal := math.MaxUint64 / uint64(parts)
+	for i, belief := range share {
+		part, _ := bits.Mul64(uint64(belief-least), reciprocal)
+		share[i] = network.Cost(part)
+	}
+	outlets, links := d.outlets[d.net.FirstLink(v):], d.net.Links(v)
+	offer, most := d.offer, d.most
+	for _, l := range positions {
+		own := inbox[l*len(images):][:len(images)]
+		level := own[best]
+		for i, a := range images {
+			offer[a] = min(share[i]-own[i]+level, most)
+		}
+		theirs := d.theirs[outlets[l].theirs:outlets[l+1].theirs]
+		d.minimise(d.inbox[outlets[l].inbox:], theirs, links[l].Direction.Reversed(), images)
+	}
+	for _, a := range images {
+		offer[a] = most
+	}
+}
+
+// minimise sets the message for each of a neighbour's images to the least offer
+// among its partners in the sender's list.
+func (d *Dual) minimise(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
+	rows, offer := d.net.Target.Rows(back), d.offer
+	message = message[:len(theirs)]
+	crowded := false
+	for j, b := range theirs {
+		row := &rows[b]
+		message[j] = min(offer[row.Few[0]], offer[row.Few[1]], offer[row.Few[2]], offer[row.Few[3]])
+		crowded = crowded || row.Crowded
+	}
+	if crowded {
+		d.minimiseCrowded(message, theirs, back, images)
+	}
+}
+
+// minimiseCrowded completes minimise for images with more than four partners.
+func (d *Dual) minimiseCrowded(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
+	rows, offer := d.net.Target.Rows(back), d.offer
+	cheapest := digraph.None
+	for j, b := range theirs {
+		rest, least := rows[b].More, message[j]
+		if len(rest) > len(rows[b].Few) {
+			// In a dense target the cheapest offer of all is likely to be a partner.
+			if cheapest == digraph.None {
+				cheapest = d.cheapestOffer(images)
+			}
+			if d.net.Target.Fits(network.Image(b), back, cheapest) {
+				least, rest = offer[cheapest], nil
+			}
+		}
+		for _, a := range rest {
+			least = min(least, offer[a])
+		}
+		message[j] = least
+	}
+}
+
+func (d *Dual) cheapestOffer(images []network.Image) network.Image {
+	cheapest := images[0]
+	for _, a := range images {
+		if d.offer[a] < d.offer[cheapest] {
+			cheapest = a
+		}
+	}
+	return cheapest
+}

@@ -1,0 +1,55 @@
+package cores_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/internal/engine/ascent"
+	"github.com/homlp/homlp/minhom/internal/engine/cores"
+	"github.com/homlp/homlp/minhom/internal/engine/eliminate"
+	"github.com/homlp/homlp/minhom/internal/engine/network"
+	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
+	"github.com/homlp/homlp/minhom/internal/engine/reduce"
+	"github.com/homlp/homlp/minhom/internal/problemtest"
+)
+
+func TestFinishIsOptimalHoweverRoughTheDual(t *testing.T) {
+	m, withCores := nt.Meter(t), 0
+	exactly := func(net *network.Network) (network.Mapping, error) {
+		best, narrow, err := eliminate.Solve(m, net, 1<<22)
+		if !narrow {
+			return nil, cores.ErrTooHard
+		}
+		return best, err
+	}
+	for seed := range 600 {
+		rng := problemtest.Rand(seed)
+		net := nt.Random(rng, problemtest.Digraph(rng, 3+rng.IntN(3), 0.6, 0.5), 60, 1.2)
+		reduction := nt.Must(reduce.Reduce(m, net, net.Lists(), nil))
+		if reduction == nil || len(reduction.Pieces) == 0 {
+			continue
+		}
+		piece := reduction.Pieces[0].Network
+		dual := nt.Must(ascent.New(m, piece))
+		for range rng.IntN(6) {
+			nt.Must(dual, dual.Iterate(m))
+		}
+		nt.Must(dual, dual.Spread(m))
+		solved := 0
+		got, err := cores.Finish(m, piece, dual, func(core *network.Network) (network.Mapping, error) {
+			solved++
+			return exactly(core)
+		})
+		want, tooWide := exactly(piece)
+		if errors.Is(err, cores.ErrTooHard) || tooWide != nil {
+			continue
+		}
+		if nt.Cost(t, piece, got) != piece.Price(want) || err != nil {
+			t.Fatalf("seed %d: cost %d, error %v; want %d", seed, piece.Price(got), err, piece.Price(want))
+		}
+		withCores += min(solved, 1)
+	}
+	if withCores < 50 {
+		t.Errorf("only %d pieces were finished by their cores", withCores)
+	}
+}

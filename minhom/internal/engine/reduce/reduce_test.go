@@ -1,0 +1,118 @@
+package reduce_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/engine/network"
+	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
+	"github.com/homlp/homlp/minhom/internal/engine/reduce"
+	"github.com/homlp/homlp/minhom/internal/problemtest"
+)
+
+func TestReduceKeepsTheOptimumAndTheKnownMapping(t *testing.T) {
+	for seed := range 3000 {
+		rng := problemtest.Rand(seed)
+		net := nt.Random(rng, problemtest.Digraph(rng, 1+rng.IntN(5), 0.6, 0.4), 1+rng.IntN(7), 3*rng.Float64())
+		want, known := nt.Optimum(net), nt.Any(net)
+		r := nt.Must(reduce.Reduce(nt.Meter(t), net, net.Lists(), known))
+		if r == nil {
+			if known != nil {
+				t.Fatalf("seed %d: no mapping is left; want %v", seed, known)
+			}
+			continue
+		}
+		got := r.Base
+		for _, piece := range r.Pieces {
+			if got = network.Add(got, nt.Optimum(piece.Network)); !nt.Consistent(piece.Network) {
+				t.Fatalf("seed %d: a piece is not arc consistent", seed)
+			}
+		}
+		if got != want {
+			t.Fatalf("seed %d: the base and pieces cost %d; want %d", seed, got, want)
+		}
+		if known != nil {
+			lifted := r.Lift(func(i int) network.Mapping { return r.Pieces[i].Known })
+			if cost := nt.Cost(t, net, lifted); cost > net.Price(known) || len(r.Pieces) == 0 && cost != want {
+				t.Fatalf("seed %d: %v came back as %v, at cost %d", seed, known, lifted, cost)
+			}
+		}
+	}
+}
+
+func edges(n int, ends ...digraph.Vertex) *digraph.Digraph {
+	return problemtest.Symmetrised(arcs(n, ends...))
+}
+
+func arcs(n int, ends ...digraph.Vertex) *digraph.Digraph {
+	var all []digraph.Arc
+	for pair := range slices.Chunk(ends, 2) {
+		all = append(all, digraph.Arc{From: pair[0], To: pair[1]})
+	}
+	return digraph.New(n, all)
+}
+
+// Each case is one that a single rule decides.
+func TestEachRule(t *testing.T) {
+	triangle := edges(3, 0, 1, 1, 2, 2, 0)
+	for _, c := range []struct {
+		rule          string
+		input, target *digraph.Digraph
+		costs         []network.Cost // of each vertex
+		lists         [][]network.Image
+		base          network.Cost
+	}{
+		{"arc consistency", triangle, arcs(4, 0, 1, 1, 0, 0, 2, 2, 0, 1, 2, 2, 1, 3, 0), []network.Cost{1, 2, 3, 0}, [][]network.Image{{0, 1, 2}}, 3},
+		{"leaves", edges(4, 0, 1, 0, 2, 0, 3), nt.Complete(2), []network.Cost{0, 5}, nil, 5},
+		{"dominance", triangle, edges(4, 0, 1, 1, 2, 2, 0, 3, 0, 3, 1), []network.Cost{0, 9, 4, 3}, [][]network.Image{{0, 1, 3}}, 0},
+		{"dominance with ties", triangle, edges(4, 0, 1, 1, 2, 2, 0, 3, 0, 3, 1), []network.Cost{0, 0, 0, 0}, [][]network.Image{{0, 1, 2}}, 0},
+		{"degree", triangle, nt.Complete(70), slices.Concat(slices.Repeat([]network.Cost{9}, 67), []network.Cost{0, 1, 2}), [][]network.Image{{67, 68, 69}}, 0},
+		{"components", edges(6, 0, 1, 1, 2, 2, 0, 3, 4, 4, 5, 5, 3), nt.Complete(3), []network.Cost{0, 1, 2}, [][]network.Image{{0, 1, 2}, {0, 1, 2}}, 0},
+	} {
+		t.Run(c.rule, func(t *testing.T) {
+			net := nt.New(c.input, c.target, slices.Repeat([][]network.Cost{c.costs}, c.input.Len()))
+			r := nt.Must(reduce.Reduce(nt.Meter(t), net, net.Lists(), nil))
+			if r.Base != c.base || len(r.Pieces) != len(c.lists) {
+				t.Fatalf("base %d and %d pieces; want %d and %d", r.Base, len(r.Pieces), c.base, len(c.lists))
+			}
+			for i, piece := range r.Pieces {
+				for v := range piece.Vertices() {
+					if !slices.Equal(piece.Images(v), c.lists[i]) {
+						t.Errorf("piece %d, vertex %d has the list %v; want %v", i, v, piece.Images(v), c.lists[i])
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestShiftsOfACycle(t *testing.T) {
+	net := nt.New(arcs(6, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 0), arcs(3, 0, 1, 1, 2, 2, 0), slices.Repeat([][]network.Cost{{0, 0, 0}}, 6))
+	shifts := nt.Must(reduce.Shifts(nt.Meter(t), net))
+	if len(shifts) != 3 {
+		t.Fatalf("%d shifts; want 3", len(shifts))
+	}
+	for s, lists := range shifts {
+		for v := range net.Vertices() {
+			if got, want := slices.Collect(lists.Row(v).All()), (network.Image(s)+v)%3; !slices.Equal(got, []network.Image{want}) {
+				t.Errorf("shift %d gives vertex %d the list %v; want %d alone", s, v, got, want)
+			}
+		}
+	}
+}
+
+func TestEachMappingLiesInOneShift(t *testing.T) {
+	for seed, piece := range nt.Pieces(t, 1000) {
+		shifts := nt.Must(reduce.Shifts(nt.Meter(t), piece))
+		for f := range nt.Mappings(piece) {
+			for s, lists := range shifts {
+				for v := range piece.Vertices() {
+					if lists.Row(v).Has(f[v]) != lists.Row(0).Has(f[0]) {
+						t.Fatalf("seed %d: %v is partly in shift %d", seed, f, s)
+					}
+				}
+			}
+		}
+	}
+}
