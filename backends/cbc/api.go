@@ -84,6 +84,9 @@ func read(array *float64, length int) []float64 {
 	return slices.Clone(unsafe.Slice(array, length))
 }
 
+// perturbAlways perturbs the costs from the start, which suits degenerate LPs.
+const perturbAlways = 50
+
 // An lpStatus is what Clp_status returns.
 type lpStatus int32
 

@@ -30,7 +30,7 @@ func (c *api) solveLP(ctx context.Context, job *native.Job) (*model.Solution, er
 	defer c.ClpDeleteModel(m)
 	c.ClpSetLogLevel(m, 0)
 	write(c.ClpLoadProblem, m, job)
-	c.ClpSetPerturbation(m, 50)
+	c.ClpSetPerturbation(m, perturbAlways)
 
 	// Clp's own handler for Ctrl-C stops it this way. The limit is set again and
 	// again, since Clp saves and restores it between phases.

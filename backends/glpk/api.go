@@ -20,16 +20,15 @@ type api struct {
 	TermHook  func(callback, handle uintptr) `c:"glp_term_hook"`
 	ErrorHook func(callback, handle uintptr) `c:"glp_error_hook"`
 
-	CreateProb  func() prob                                                       `c:"glp_create_prob"`
-	AddRows     func(p prob, count int32) int32                                   `c:"glp_add_rows"`
-	AddCols     func(p prob, count int32) int32                                   `c:"glp_add_cols"`
-	SetRowBnds  func(p prob, row, kind int32, lower, upper float64)               `c:"glp_set_row_bnds"`
-	SetColBnds  func(p prob, column, kind int32, lower, upper float64)            `c:"glp_set_col_bnds"`
-	SetColKind  func(p prob, column, kind int32)                                  `c:"glp_set_col_kind"`
-	SetObjCoef  func(p prob, column int32, cost float64)                          `c:"glp_set_obj_coef"`
-	SetMatCol   func(p prob, column, count int32, rows []int32, values []float64) `c:"glp_set_mat_col"`
-	ScaleProb   func(p prob, flags int32)                                         `c:"glp_scale_prob"`
-	UnscaleProb func(p prob)                                                      `c:"glp_unscale_prob"`
+	CreateProb func() prob                                                       `c:"glp_create_prob"`
+	AddRows    func(p prob, count int32) int32                                   `c:"glp_add_rows"`
+	AddCols    func(p prob, count int32) int32                                   `c:"glp_add_cols"`
+	SetRowBnds func(p prob, row, kind int32, lower, upper float64)               `c:"glp_set_row_bnds"`
+	SetColBnds func(p prob, column, kind int32, lower, upper float64)            `c:"glp_set_col_bnds"`
+	SetColKind func(p prob, column, kind int32)                                  `c:"glp_set_col_kind"`
+	SetObjCoef func(p prob, column int32, cost float64)                          `c:"glp_set_obj_coef"`
+	SetMatCol  func(p prob, column, count int32, rows []int32, values []float64) `c:"glp_set_mat_col"`
+	ScaleProb  func(p prob, flags int32)                                         `c:"glp_scale_prob"`
 
 	InitSmcp    func(parameters *smcp)                `c:"glp_init_smcp"`
 	Simplex     func(p prob, parameters *smcp) result `c:"glp_simplex"`
@@ -66,32 +65,30 @@ var load = sync.OnceValues(func() (*api, error) {
 
 // smcp is glp_smcp, the parameters of the simplex method.
 type smcp struct {
-	msgLev, meth  int32
-	_             int32 // pricing
-	rTest         int32
-	tolBnd, tolDj float64
-	_             [3]float64 // tol_piv, obj_ll, obj_ul
-	itLim, _      int32      // and tm_lim
-	outFrq        int32
-	_             [5]int32    // out_dly, presolve, excl, shift, aorn
-	_             [33]float64 // reserved
+	msgLev, meth int32
+	_            int32 // pricing
+	rTest        int32
+	_            [5]float64 // tol_bnd to obj_ul
+	_            [2]int32   // it_lim, tm_lim
+	outFrq       int32
+	_            [5]int32    // out_dly to aorn
+	_            [33]float64 // reserved
 }
 
 // iocp is glp_iocp, the parameters of branch and cut.
 type iocp struct {
-	msgLev, brTech, _ int32 // and bt_tech
-	tolInt, tolObj    float64
-	tmLim             int32
-	_                 [2]int32 // out_frq, out_dly
-	cbFunc, cbInfo    uintptr
-	_, ppTech         int32    // cb_size
-	_                 float64  // mip_gap
-	_                 [9]int32 // mir_cuts to ps_tm_lim
-	srHeur            int32
-	_                 int32       // use_sol
-	_                 uintptr     // save_sol
-	_                 [2]int32    // alien, flip
-	_                 [23]float64 // reserved
+	msgLev         int32
+	_              [2]int32 // br_tech, bt_tech
+	tolInt, tolObj float64
+	tmLim          int32
+	_              [2]int32 // out_frq, out_dly
+	cbFunc, cbInfo uintptr
+	_              [2]int32    // cb_size, pp_tech
+	_              float64     // mip_gap
+	_              [11]int32   // mir_cuts to use_sol
+	_              uintptr     // save_sol
+	_              [2]int32    // alien, flip
+	_              [23]float64 // reserved
 }
 
 // Constants of glpk.h.
@@ -104,11 +101,9 @@ const (
 
 	messagesOff, messagesOn = 0, 2
 
-	methodPrimal, methodDualThenPrimal = 1, 2
+	methodDualThenPrimal = 2 // GLP_DUALP
 
 	ratioLongStep = 0x33 // GLP_RT_FLIP
-
-	branchPseudocost = 5 // GLP_BR_PCH
 
 	reasonHeuristic, reasonSelect = 0x03, 0x06
 )

@@ -24,7 +24,6 @@ type api struct {
 	SetBoolOption   func(h instance, name string, value int64) result   `c:"Highs_setBoolOptionValue"`
 	SetIntOption    func(h instance, name string, value int64) result   `c:"Highs_setIntOptionValue"`
 	SetDoubleOption func(h instance, name string, value float64) result `c:"Highs_setDoubleOptionValue"`
-	SetStringOption func(h instance, name, value string) result         `c:"Highs_setStringOptionValue"`
 	SetCallback     func(h instance, callback, handle uintptr) result   `c:"Highs_setCallback"`
 	StartCallback   func(h instance, kind int64) result                 `c:"Highs_startCallback"`
 

@@ -35,7 +35,7 @@ func (c *api) solve(ctx context.Context, job *native.Job) (*model.Solution, erro
 		return nil, err
 	}
 	if c.write(h, job) == resultError {
-		return nil, errors.New("the library refused the problem; it takes no coefficient above 1e15")
+		return nil, errors.New("the library refused the problem")
 	}
 	if job.Start != nil && len(job.Integers) > 0 {
 		c.SetSolution(h, job.Start, nil, nil, nil)

@@ -27,15 +27,11 @@ type api struct {
 	SetVerbose       func(lp lprec, level int32)                          `c:"set_verbose"`
 	SetOutputFile    func(lp lprec, name string) bool                     `c:"set_outputfile"`
 	SetScaling       func(lp lprec, mode int32)                           `c:"set_scaling"`
-	SetSimplexType   func(lp lprec, kind int32)                           `c:"set_simplextype"`
-	SetImprove       func(lp lprec, mask int32)                           `c:"set_improve"`
-	SetEpsInt        func(lp lprec, tolerance float64)                    `c:"set_epsint"`
 	SetMIPGap        func(lp lprec, absolute bool, gap float64)           `c:"set_mip_gap"`
 	SetObjBound      func(lp lprec, cutoff float64)                       `c:"set_obj_bound"`
 	SetSolutionLimit func(lp lprec, limit int32)                          `c:"set_solutionlimit"`
 	SetDepthLimit    func(lp lprec, limit int32)                          `c:"set_bb_depthlimit"`
 	SetBBRule        func(lp lprec, rule int32)                           `c:"set_bb_rule"`
-	SetFloorFirst    func(lp lprec, mode int32)                           `c:"set_bb_floorfirst"`
 	PutAbortFunc     func(lp lprec, callback, handle uintptr)             `c:"put_abortfunc"`
 	PutMsgFunc       func(lp lprec, callback, handle uintptr, mask int32) `c:"put_msgfunc"`
 
@@ -66,14 +62,8 @@ const (
 
 	verboseNeutral = 0
 
-	scaleNone        = 0
 	scaleGeometric   = 4
-	scalePower2      = 32
 	scaleEquilibrate = 64
-	scaleIntegers    = 128
-
-	simplexPrimalPrimal = 5
-	simplexDualPrimal   = 6
 
 	nodeFirstSelect = 0
 

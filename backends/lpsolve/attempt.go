@@ -18,6 +18,7 @@ type attempt struct {
 	depth int32 // the limit on the depth of the search
 
 	found   bool // the search has a point
+	enough  bool // and it is within the gap
 	stopped bool // the abort callback said stop
 	tooDeep bool // the search met the limit, and so proves nothing
 }
@@ -28,7 +29,7 @@ var (
 	abortCallback = sync.OnceValue(func() uintptr {
 		return library.NewCallback(func(_ lprec, handle uintptr) uintptr {
 			a := attempts.Get(handle)
-			if a.stopped = a.stopped || a.ctx.Err() != nil; a.stopped {
+			if a.stopped = a.enough || a.ctx.Err() != nil; a.stopped {
 				return 1
 			}
 			return 0
@@ -83,7 +84,7 @@ func (a *attempt) receive(message int32) {
 	switch cost := a.GetObjective(a.lp); {
 	case message != msgLPOptimal:
 		a.found = true
-		a.stopped = a.stopped || a.job.WithinGap(cost) && !slices.ContainsFunc(a.job.Integers, a.isFree)
+		a.enough = a.enough || a.job.WithinGap(cost) && !slices.ContainsFunc(a.job.Integers, a.isFree)
 	case a.whole:
 		a.job.Raise(cost)
 	}
@@ -99,8 +100,9 @@ func (a *attempt) point() []float64 {
 
 func (a *attempt) read(r result) (*model.Solution, error) {
 	solution := &model.Solution{Native: r.String()}
-	if a.found {
-		a.job.Offer(a.point())
+	if a.found && a.job.Offer(a.point()) && a.enough {
+		solution.Status = model.WithinGap
+		return solution, nil
 	}
 	if a.stopped { // whatever the result says
 		return a.job.Stopped(a.ctx, solution.Native)

@@ -58,16 +58,13 @@ func search[API any](spec Spec) (*API, error) {
 	places := spec.places()
 	var unfit error // the first library that is there, and will not do
 	for _, file := range candidates(places.Files) {
-		handle, err := open(file)
+		api, err := loadFile[API](file, places.Companions)
 		if err == nil {
-			var api *API
-			if api, err = bind[API](handle, places.Companions); err == nil {
-				return api, nil
-			}
-		} else if _, absent := os.Stat(file); absent != nil {
-			continue
+			return api, nil
 		}
-		unfit = cmp.Or(unfit, fmt.Errorf("%s will not do (%w)", file, err))
+		if _, absent := os.Stat(file); absent == nil || errors.Is(err, errLacks) {
+			unfit = cmp.Or(unfit, fmt.Errorf("%s will not do (%w)", file, err))
+		}
 	}
 	return nil, fmt.Errorf("%s: %w; install it %s, or set %s to its path",
 		spec.Backend, cmp.Or(unfit, fmt.Errorf("%s was not found", spec.Name)), places.Install, spec.Variable)
@@ -114,6 +111,8 @@ func loadFile[API any](path string, companions []string) (*API, error) {
 	return bind[API](handle, companions)
 }
 
+var errLacks = errors.New("it lacks the function")
+
 func bind[API any](handle uintptr, companions []string) (*API, error) {
 	handles := []uintptr{handle}
 	for _, file := range companions {
@@ -129,7 +128,7 @@ func bind[API any](handle uintptr, companions []string) (*API, error) {
 			address = cmp.Or(address, symbol(h, name))
 		}
 		if address == 0 {
-			return nil, fmt.Errorf("it lacks the function %s", name)
+			return nil, fmt.Errorf("%w %s", errLacks, name)
 		}
 		register(value.Addr().Interface(), address)
 	}

@@ -28,6 +28,7 @@ type Job struct {
 	Start []float64 // feasible, or nil
 
 	scale, offset float64 // the problem's objective is the job's / scale + offset
+	loosened      bool    // a finite bound became infinite
 
 	mutex       sync.Mutex
 	point       []float64
@@ -42,11 +43,20 @@ func newJob(problem *model.Problem, options model.Options) (*Job, error) {
 		Gap: options.Gap, Duals: options.Duals,
 		cost: math.Inf(1), bound: math.Inf(-1),
 	}
-	if err := job.transpose(problem); err != nil {
+	err := job.transpose(problem)
+	if err != nil {
 		return nil, err
 	}
+	for i, row := range problem.Rows {
+		if job.RowLower[i], job.RowUpper[i], err = job.limit(row.Label, row.Lower, row.Upper); err != nil {
+			return nil, err
+		}
+	}
 	for j, column := range problem.Columns {
-		job.Cost[j], job.Lower[j], job.Upper[j] = column.Cost, column.Lower, column.Upper
+		if job.Lower[j], job.Upper[j], err = job.limit(column.Label, column.Lower, column.Upper); err != nil {
+			return nil, err
+		}
+		job.Cost[j] = column.Cost
 		if column.Integer {
 			job.Integers = append(job.Integers, int32(j))
 		}
@@ -66,28 +76,34 @@ func newJob(problem *model.Problem, options model.Options) (*Job, error) {
 
 func (job *Job) transpose(problem *model.Problem) error {
 	n, size := len(problem.Columns), 0
-	for _, row := range problem.Rows {
-		size += len(row.Entries)
-	}
-	if size+n >= math.MaxInt32 {
-		return errors.New("the problem is too large for 32-bit indices")
-	}
-	job.Starts, job.Rows, job.Coefficients = make([]int32, n+1), make([]int32, size), make([]float64, size)
-	for _, row := range problem.Rows {
+	job.Starts = make([]int32, n+1)
+	for i := range problem.Rows {
+		row := &problem.Rows[i]
 		for _, entry := range row.Entries {
-			job.Starts[entry.Column+1]++
+			if column := &problem.Columns[entry.Column]; !negligible(entry, column) {
+				if err := checkCoefficient(entry, row, column); err != nil {
+					return err
+				}
+				job.Starts[entry.Column+1]++
+				size++
+			}
 		}
+	}
+	if size+n+len(problem.Rows) >= math.MaxInt32 {
+		return errors.New("the problem is too large for 32-bit indices")
 	}
 	for j := range n {
 		job.Starts[j+1] += job.Starts[j]
 	}
+	job.Rows, job.Coefficients = make([]int32, size), make([]float64, size)
 	next := slices.Clone(job.Starts)
 	for i, row := range problem.Rows {
-		job.RowLower[i], job.RowUpper[i] = row.Lower, row.Upper
 		for _, entry := range row.Entries {
-			k := next[entry.Column]
-			next[entry.Column]++
-			job.Rows[k], job.Coefficients[k] = int32(i), entry.Value
+			if !negligible(entry, &problem.Columns[entry.Column]) {
+				k := next[entry.Column]
+				next[entry.Column]++
+				job.Rows[k], job.Coefficients[k] = int32(i), entry.Value
+			}
 		}
 	}
 	return nil

@@ -80,8 +80,14 @@ func (job *Job) complete(solution *model.Solution) error {
 			return err
 		}
 	}
+	if job.loosened && (solution.Status == model.Unbounded || solution.Status == model.InfeasibleOrUnbounded) {
+		return fmt.Errorf("the objective has no limit within ±%v, and bounds beyond that are too large to solve with", largest)
+	}
 	job.mutex.Lock()
 	defer job.mutex.Unlock()
+	if solution.Status == model.WithinGap && job.bound >= job.cost {
+		solution.Status = model.Optimal
+	}
 	solution.Values = slices.Clone(job.point)
 	solution.Bound = min(job.bound, job.cost)/job.scale + job.offset
 	for i := range solution.Duals {

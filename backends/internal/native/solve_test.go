@@ -1,0 +1,70 @@
+package native
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/homlp/homlp/model"
+)
+
+// cover minimises x/4 + y/2 + 100, for whole x + y ≥ 1.
+func cover() *model.Problem {
+	return &model.Problem{
+		Columns: []model.Column{{Upper: 1, Cost: 0.25, Integer: true}, {Upper: 1, Cost: 0.5, Integer: true}, {Lower: 1, Upper: 1, Cost: 100}},
+		Rows:    []model.Row{{Lower: 1, Upper: math.Inf(1), Entries: []model.Entry{{Column: 0, Value: 1}, {Column: 1, Value: 1}}}},
+	}
+}
+
+func TestAStuckSolverIsLeftBehind(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		stuck := func(_ context.Context, job *Job) (*model.Solution, error) {
+			job.Offer([]float64{1, 1, 1})
+			job.Offer([]float64{0, 1, 1})
+			job.Offer([]float64{0, 0, 1})     // breaks the row
+			job.Offer([]float64{0.9, 0.1, 1}) // is fractional
+			job.Raise(job.Objective([]float64{0.5, 0, 1}))
+			<-t.Context().Done()
+			return &model.Solution{Status: model.Infeasible}, nil
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		began := time.Now()
+		got, err := Solve(ctx, "stuck", stuck, cover(), model.Options{})
+		if err != nil || got.Status != model.Interrupted || !slices.Equal(got.Values, []float64{0, 1, 1}) || got.Bound != 100.125 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+		if took := time.Since(began); took != 1250*time.Millisecond { // on the test's own clock
+			t.Errorf("it returned after %v", took)
+		}
+	})
+}
+
+func TestAnInfeasibleOptimumIsAnError(t *testing.T) {
+	careless := func(context.Context, *Job) (*model.Solution, error) {
+		return &model.Solution{Status: model.Optimal, Values: []float64{0, 0, 1}}, nil
+	}
+	// The start must not pass for the optimum.
+	if got, err := Solve(t.Context(), "careless", careless, cover(), model.Options{Start: []float64{1, 1, 1}}); err == nil {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestStep(t *testing.T) {
+	for _, test := range []struct {
+		job  *Job
+		want float64
+	}{
+		{&Job{Cost: []float64{-56, 74, 0}, Integers: []int32{0, 1}}, 2},
+		{&Job{Cost: []float64{1.5, 2.25}, Integers: []int32{0, 1}}, 0.75},
+		{&Job{Cost: []float64{4, 6}, Integers: []int32{0}}, 0},
+		{&Job{Cost: []float64{0}, Integers: []int32{0}}, 0},
+	} {
+		if got := test.job.Step(); got != test.want {
+			t.Errorf("the step of %v is %v, want %v", test.job.Cost, got, test.want)
+		}
+	}
+}
