@@ -344,3 +344,23 @@ func TestStartIsBeatenByOneUnit(t *testing.T) {
 	}
 	checkOptimum(t, 0, p, model.Options{Start: []float64{6, 4, 1}}, 6e12, 0)
 }
+
+// Whatever the size of the costs, the answer is the optimum or an error.
+func TestExtremeCostsAreNeverMisjudged(t *testing.T) {
+	for seed := range seeds(20) {
+		for _, exponent := range []int{-1000, 70, 320, 1017} {
+			p := knapsacks(rand.New(rand.NewPCG(seed, 14)), 12, 3)
+			if seed%2 == 0 {
+				p = cover(rand.New(rand.NewPCG(seed, 14)), 12, 30, 20, 60)
+			}
+			want := math.Ldexp(bestSubset(p), exponent)
+			for j, c := range p.Columns {
+				p.Columns[j].Cost = math.Ldexp(c.Cost, exponent)
+			}
+			got, err := simplex.Backend{}.Solve(t.Context(), p, model.Options{})
+			if err != nil && exponent < 1000 || err == nil && (got.Status != model.Optimal || got.Objective != want) {
+				t.Fatalf("seed %d, costs times 2^%d: got %+v, %v; want %v", seed, exponent, got, err, want)
+			}
+		}
+	}
+}

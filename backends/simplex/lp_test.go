@@ -159,3 +159,40 @@ func BenchmarkTiny(b *testing.B) {
 		})
 	}
 }
+
+// finite returns the problem with the given number in place of infinity.
+func finite(p *model.Problem, huge float64) *model.Problem {
+	q := &model.Problem{Columns: slices.Clone(p.Columns), Rows: slices.Clone(p.Rows)}
+	for j, c := range q.Columns {
+		q.Columns[j].Lower, q.Columns[j].Upper = max(c.Lower, -huge), min(c.Upper, huge)
+	}
+	for i, row := range q.Rows {
+		q.Rows[i].Lower, q.Rows[i].Upper = max(row.Lower, -huge), min(row.Upper, huge)
+	}
+	return q
+}
+
+// People write 1e30 for infinity, and the answer must not drown in it.
+func TestHugeBoundsChangeNothing(t *testing.T) {
+	for seed := range seeds(200) {
+		random := rand.New(rand.NewPCG(seed, 13))
+		p := randomLP(random, 1+random.IntN(20), 1+random.IntN(50), 0.03)
+		status, _ := certify(t, p)
+		for j := 0; j < len(p.Columns) && seed%2 == 0; j++ {
+			c := &p.Columns[j]
+			c.Integer = c.Upper-c.Lower < inf
+		}
+		if status == model.Unbounded {
+			if got := solve(t, finite(p, 1e9), model.Options{}); !got.HasPoint() && !p.HasIntegers() || got.Status == model.Unbounded {
+				t.Fatalf("seed %d: got %v within finite bounds", seed, got.Status)
+			}
+			continue
+		}
+		want := solve(t, p, model.Options{})
+		for _, huge := range []float64{1e9, 1e15, 1e30, math.MaxFloat64} {
+			if got := solve(t, finite(p, huge), model.Options{}); got.Status != want.Status || !near(got.Bound, want.Bound, 1e-7) {
+				t.Fatalf("seed %d, bounds at %v: got %v at %v, want %v at %v", seed, huge, got.Status, got.Bound, want.Status, want.Bound)
+			}
+		}
+	}
+}

@@ -26,8 +26,6 @@ type Result struct {
 	// Bound is a value that no point beats unless the best one known does. It is
 	// +Inf once the search is complete.
 	Bound float64
-	// Nodes counts the LPs of the tree.
-	Nodes int
 
 	work int
 }
@@ -67,5 +65,5 @@ func solve(ctx context.Context, p *lp.Problem, g goal) (Result, error) {
 func solveWhole(ctx context.Context, p *lp.Problem, g goal) (Result, error) {
 	s := newSearch(p, g)
 	err := s.run(ctx)
-	return Result{Point: s.best, Bound: s.bound(), Nodes: s.nodes, work: s.spent()}, err
+	return Result{Point: s.best, Bound: s.bound(), work: s.spent()}, err
 }

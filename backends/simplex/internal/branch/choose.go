@@ -1,10 +1,10 @@
 package branch
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/homlp/homlp/backends/simplex/internal/lp"
 )
@@ -90,20 +90,30 @@ func (s *search) newChoice(column int, value float64) choice {
 
 func fractional(x float64) bool { return math.Abs(x-math.Round(x)) > integrality }
 
+// shortlist returns the best choices by their pseudo-costs, in falling order.
+func (s *search) shortlist() []choice {
+	const length = 40
+	var list []choice
+	for _, j := range s.integers {
+		if !fractional(s.x[j]) {
+			continue
+		}
+		c := s.newChoice(j, s.x[j])
+		if at := sort.Search(len(list), func(k int) bool { return list[k].score < c.score }); at < length {
+			list = slices.Insert(list[:min(len(list), length-1)], at, c)
+		}
+	}
+	return list
+}
+
 // choose picks a column by reliability branching (Achterberg, Koch and Martin):
 // by pseudo-costs, after probing the columns that have too few. The column is
 // none if the node is settled.
 func (s *search) choose(ctx context.Context) (choice, error) {
-	var candidates []choice
-	for _, j := range s.integers {
-		if fractional(s.x[j]) {
-			candidates = append(candidates, s.newChoice(j, s.x[j]))
-		}
-	}
+	candidates := s.shortlist()
 	if len(candidates) == 0 {
 		return s.settle(ctx)
 	}
-	slices.SortStableFunc(candidates, func(a, b choice) int { return cmp.Compare(b.score, a.score) })
 
 	best, saved, failures := choice{score: -1}, false, 0
 	for _, c := range candidates {

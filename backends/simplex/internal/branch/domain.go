@@ -52,10 +52,10 @@ func (d *domain) apply(ctx context.Context, changes ...change) bool {
 	}
 	// Integers without bounds can push each other on for ever.
 	limit := d.work + 1000 + 10*d.problem.Rows.Size()
-	for k := 0; k < len(d.queue); k++ {
-		row := d.queue[k]
+	for done := 0; done < len(d.queue); {
+		row := d.queue[done]
 		d.queued[row] = false
-		if poll.Ended(ctx, k+1) {
+		if done++; poll.Ended(ctx, done) {
 			limit = 0
 		}
 		if feasible && d.work < limit {

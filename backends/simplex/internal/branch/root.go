@@ -2,7 +2,6 @@ package branch
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/homlp/homlp/backends/simplex/internal/cuts"
@@ -130,7 +129,6 @@ func (s *search) restart(ctx context.Context) error {
 	g := s.goal
 	g.work -= s.spent()
 	result, err := s.solveWithin(ctx, *s.relaxed, s.domain.bounds, g)
-	s.nodes += result.Nodes
-	s.current.bound = math.Max(s.current.bound, result.Bound)
+	s.current.bound = max(s.current.bound, result.Bound)
 	return err
 }

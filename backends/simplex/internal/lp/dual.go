@@ -55,7 +55,7 @@ func (s *Solver) dualIteration(ctx context.Context) (Status, error) {
 	}
 	s.computePivotRow()
 	bound, excess := s.violation(position)
-	entering := s.chooseEntering(excess, pivotTolerance)
+	entering := s.chooseEntering(ctx, excess, pivotTolerance)
 	if entering == none || math.Abs(s.pivotRow.Value[entering]) < 100*pivotTolerance {
 		if s.provesInfeasible(position, excess) {
 			return Infeasible, nil
@@ -65,8 +65,8 @@ func (s *Solver) dualIteration(ctx context.Context) (Status, error) {
 		}
 	}
 	if entering == none {
-		if entering = s.chooseEntering(excess, s.noiseInPivotRow()); entering == none {
-			return unsettled, s.tolerate(position, excess)
+		if entering = s.chooseEntering(ctx, excess, s.noiseInPivotRow()); entering == none {
+			return unsettled, s.tolerate(ctx, position, excess)
 		}
 	}
 

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"math"
 
 	"github.com/homlp/homlp/backends/simplex/internal/sparse"
@@ -82,7 +83,10 @@ func (s *Solver) provesInfeasible(position int, excess float64) bool {
 
 // tolerate widens the tolerance of a basic variable whose excess no pivot can
 // mend, and which is too slight to prove anything.
-func (s *Solver) tolerate(position int, excess float64) error {
+func (s *Solver) tolerate(ctx context.Context, position int, excess float64) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	j, size := s.basic[position], 0.0
 	for _, k := range s.pivotRow.Index {
 		size += math.Abs(s.pivotRow.Value[k] * s.value[k])

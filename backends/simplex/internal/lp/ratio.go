@@ -1,6 +1,11 @@
 package lp
 
-import "math"
+import (
+	"context"
+	"math"
+
+	"github.com/homlp/homlp/backends/simplex/internal/poll"
+)
 
 // A breakpoint is a length of the dual step at which the reduced cost of a
 // nonbasic variable changes sign.
@@ -24,12 +29,13 @@ type group struct {
 }
 
 // chooseEntering is the bound-flipping ratio test with Harris's tolerances. It
-// returns the variable that enters, or none if the dual step has no end.
+// returns the variable that enters, or none if the dual step has no end or the
+// context ends.
 //
 // The dual objective rises at the rate |excess|, and each breakpoint that is
 // passed slows it by what flipping that variable repairs. The step ends in the
 // group where the rise does, or earlier if that group has no good pivot.
-func (s *Solver) chooseEntering(excess, smallestPivot float64) int {
+func (s *Solver) chooseEntering(ctx context.Context, excess, smallestPivot float64) int {
 	r := &s.ratios
 	s.collectBreakpoints(math.Copysign(1, excess), smallestPivot)
 	r.passed, r.groups = r.passed[:0], r.groups[:0]
@@ -37,6 +43,9 @@ func (s *Solver) chooseEntering(excess, smallestPivot float64) int {
 	for slope > 0 && len(r.ahead) > 0 {
 		g, reach := group{start: len(r.passed)}, math.Inf(1)
 		for len(r.ahead) > 0 && !(r.ahead[0].step > reach) {
+			if poll.Ended(ctx, len(r.ahead)) {
+				return none
+			}
 			b := r.pop()
 			r.passed = append(r.passed, b)
 			reach = min(reach, b.step+s.reducedSlack/b.pivot)

@@ -128,7 +128,9 @@ func New(ctx context.Context, p *Problem) (*Solver, error) {
 		func() { s.value, s.reduced = make([]float64, n+m), slices.Clone(s.cost) },
 		s.startAtLogicals,
 		func() { s.infeasible, s.pivotRow = newRanking(m), sparse.NewVector(n+m) },
-		func() { s.inverseRow, s.column, s.spare = sparse.NewVector(m), sparse.NewVector(m), sparse.NewVector(m) },
+		func() {
+			s.inverseRow, s.column, s.spare = sparse.NewVector(m), sparse.NewVector(m), sparse.NewVector(m)
+		},
 	} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -171,9 +173,6 @@ func (s *Solver) SetBounds(j int, bounds Range) { s.trueBounds[j] = bounds.Times
 
 // Bounds returns the bounds of column j.
 func (s *Solver) Bounds(j int) Range { return s.trueBounds[j].Times(s.unit[j]) }
-
-// Iterations returns the number of iterations in all solves so far.
-func (s *Solver) Iterations() int { return s.iterations }
 
 // Work estimates the steps of all solves so far.
 func (s *Solver) Work() int { return s.work }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/homlp/homlp/backends/simplex/internal/poll"
 	"github.com/homlp/homlp/backends/simplex/internal/sparse"
@@ -144,7 +145,8 @@ func (s *Solver) dualFeasible() bool {
 // Values returns the value of each column at the current vertex, in the memory
 // of old if that is large enough.
 func (s *Solver) Values(old []float64) []float64 {
-	x := append(old[:0], s.value[:s.n]...)
+	x := slices.Grow(old[:0], s.n)[:s.n]
+	copy(x, s.value)
 	for i, j := range s.basic {
 		if j < s.n {
 			x[j] = s.basics[i].value

@@ -119,11 +119,7 @@ func (k *kernel) consider(best *candidate, e sparse.Entry, c int) {
 		return
 	}
 	if k.largest[c] == 0 {
-		for _, other := range k.columns.of(c) {
-			if v := math.Abs(other.Value); v > k.largest[c] {
-				k.largest[c] = v
-			}
-		}
+		k.largest[c] = sparse.Largest(k.columns.of(c))
 	}
 	if size >= smallestPivot && size >= k.threshold*k.largest[c] {
 		*best = candidate{e.Index, c, e.Value, fill}

@@ -12,7 +12,6 @@ package lu
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/homlp/homlp/backends/simplex/internal/sparse"
 )
@@ -65,19 +64,19 @@ func (f *Factors) Copy(other *Factors) {
 // Solve replaces x by B⁻¹x.
 func (f *Factors) Solve(x *sparse.Vector) {
 	f.solveLower(x)
-	f.sweepDown(x, &f.upper.columns, f.upperRank, f.diagonal)
+	f.sweepDown(x, system{&f.upper.columns, f.upperRank, f.diagonal})
 }
 
 // SolveEntering is Solve for the column that the next Update brings in.
 func (f *Factors) SolveEntering(x *sparse.Vector) {
 	f.solveLower(x)
 	f.spike = pack(f.spike, x)
-	f.sweepDown(x, &f.upper.columns, f.upperRank, f.diagonal)
+	f.sweepDown(x, system{&f.upper.columns, f.upperRank, f.diagonal})
 }
 
 // SolveTransposed replaces x by B⁻ᵀx.
 func (f *Factors) SolveTransposed(x *sparse.Vector) {
-	f.sweepUp(x, &f.upper.rows, f.upperRank, f.diagonal)
+	f.sweepUp(x, system{&f.upper.rows, f.upperRank, f.diagonal})
 	f.solveLowerTransposed(x)
 }
 
@@ -86,7 +85,7 @@ func (f *Factors) SolveTransposed(x *sparse.Vector) {
 func (f *Factors) SolveLeaving(position int, x *sparse.Vector) {
 	x.Clear()
 	x.Add(position, 1)
-	f.sweepUp(x, &f.upper.rows, f.upperRank, f.diagonal)
+	f.sweepUp(x, system{&f.upper.rows, f.upperRank, f.diagonal})
 	f.inverse = pack(f.inverse, x)
 	f.solveLowerTransposed(x)
 }
@@ -129,7 +128,7 @@ func pack(into []sparse.Entry, x *sparse.Vector) []sparse.Entry {
 // solveLower replaces x by R·L⁻¹x.
 func (f *Factors) solveLower(x *sparse.Vector) {
 	if len(f.lower.columns.pool) > 0 {
-		f.sweepUp(x, &f.lower.columns, f.lowerRank, nil)
+		f.sweepUp(x, system{&f.lower.columns, f.lowerRank, nil})
 	}
 	for k, row := range f.order[len(f.diagonal):] {
 		if sum := sparse.Dot(f.operations.Line(k), x.Value); sum != 0 {
@@ -146,75 +145,5 @@ func (f *Factors) solveLowerTransposed(x *sparse.Vector) {
 			x.AddLine(f.operations.Line(k), v)
 		}
 	}
-	f.sweepDown(x, &f.lower.rows, f.lowerRank, nil)
-}
-
-// sweepUp solves a triangular system whose lines reach only higher ranks.
-//
-// The bits of pending are the ranks at which x may be other than zero, and
-// serve as a priority queue. So a solve costs its arithmetic and one step for
-// every 64 rows, whether its result is dense or has three entries.
-func (f *Factors) sweepUp(x *sparse.Vector, lines *lists[sparse.Entry], rank []int32, diagonal []float64) {
-	pending, value := f.pending, x.Value
-	index := f.enqueue(x, rank)
-	for w := range pending {
-		for pending[w] != 0 {
-			i := int(f.order[w<<6|bits.TrailingZeros64(pending[w])])
-			pending[w] &= pending[w] - 1
-			v := value[i]
-			if math.Abs(v) <= negligible {
-				value[i] = 0
-				continue
-			}
-			if diagonal != nil {
-				v /= diagonal[i]
-				value[i] = v
-			}
-			index = append(index, i)
-			for _, e := range lines.of(i) {
-				value[e.Index] -= v * e.Value
-				r := rank[e.Index]
-				pending[r>>6] |= 1 << (r & 63)
-			}
-		}
-	}
-	x.Index = index
-}
-
-// sweepDown is sweepUp for lines that reach only lower ranks.
-func (f *Factors) sweepDown(x *sparse.Vector, lines *lists[sparse.Entry], rank []int32, diagonal []float64) {
-	pending, value := f.pending, x.Value
-	index := f.enqueue(x, rank)
-	for w := len(pending) - 1; w >= 0; w-- {
-		for pending[w] != 0 {
-			bit := (bits.Len64(pending[w]) - 1) & 63
-			pending[w] &^= 1 << bit
-			i := int(f.order[w<<6|bit])
-			v := value[i]
-			if math.Abs(v) <= negligible {
-				value[i] = 0
-				continue
-			}
-			if diagonal != nil {
-				v /= diagonal[i]
-				value[i] = v
-			}
-			index = append(index, i)
-			for _, e := range lines.of(i) {
-				value[e.Index] -= v * e.Value
-				r := rank[e.Index]
-				pending[r>>6] |= 1 << (r & 63)
-			}
-		}
-	}
-	x.Index = index
-}
-
-// enqueue moves the index of x into pending, and returns it emptied.
-func (f *Factors) enqueue(x *sparse.Vector, rank []int32) []int {
-	for _, i := range x.Index {
-		r := rank[i]
-		f.pending[r>>6] |= 1 << (r & 63)
-	}
-	return x.Index[:0]
+	f.sweepDown(x, system{&f.lower.rows, f.lowerRank, nil})
 }

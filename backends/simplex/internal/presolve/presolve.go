@@ -70,7 +70,7 @@ type reducer struct {
 	limits  []limit // of each row
 	changes int     // in this pass
 
-	row    []sparse.Entry
+	row []sparse.Entry
 }
 
 // A limit is the sides of a row, and how far a point may miss them.
@@ -90,7 +90,7 @@ func Reduce(ctx context.Context, p *lp.Problem) (*Reduction, error) {
 	r.offset.Add(p.Offset, 1)
 	r.aliases = sparse.Filled(nil, n, alias{other: none})
 	for i := 0; i < len(p.Sides) && !poll.Ended(ctx, i); i++ {
-		r.limits[i] = limit{p.Sides[i], tolerance(p.Rows.Line(i))}
+		r.limits[i] = limit{p.Sides[i], feasibility * min(1, sparse.Largest(p.Rows.Line(i)))}
 	}
 	for range maxPasses {
 		r.changes = 0

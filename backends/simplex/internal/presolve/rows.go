@@ -17,15 +17,6 @@ const (
 	roundoff = 1e-13
 )
 
-// tolerance returns how far a point may miss the row.
-func tolerance(row []sparse.Entry) float64 {
-	largest := 0.0
-	for _, e := range row {
-		largest = max(largest, math.Abs(e.Value))
-	}
-	return feasibility * min(1, largest)
-}
-
 // screenRow reports whether the bounds let a point break the row, and fails if
 // they let none meet it.
 func (r *reducer) screenRow(row []sparse.Entry, sides *limit) (keep bool, err error) {

@@ -3,6 +3,7 @@ package sparse
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/homlp/homlp/backends/simplex/internal/poll"
@@ -21,6 +22,15 @@ func Dot(entries []Entry, dense []float64) float64 {
 		sum += e.Value * dense[e.Index]
 	}
 	return sum
+}
+
+// Largest returns the largest magnitude of an entry, or 0.
+func Largest(entries []Entry) float64 {
+	largest := 0.0
+	for _, e := range entries {
+		largest = max(largest, math.Abs(e.Value))
+	}
+	return largest
 }
 
 // A Matrix is a sequence of lines, which are its rows or its columns. The zero
