@@ -25,8 +25,8 @@ type Options struct {
 // from [DefaultLimits].
 type Limits struct {
 	// Bytes bounds the size of a file after decompression. At its default, a
-	// gzip file is also refused once it passes both 64 MiB and 100 times its
-	// compressed size.
+	// gzip file is also refused if any 64 MiB of it took up less than a
+	// hundredth of that.
 	Bytes    int64
 	Vertices int64 // in one digraph
 	Arcs     int64 // in one digraph, repeats included; an edge is two

@@ -5,6 +5,7 @@ package detect
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/dimacs"
@@ -77,8 +78,6 @@ func isClean(g *graph.Graph, doubts []string) bool {
 // readerOf returns the reader for an extension whose format marks itself.
 func readerOf(extension string) (graph.Reader, bool) {
 	switch extension {
-	case ".col", ".clq", ".dimacs", ".gr", ".mis":
-		return dimacs.Read, true
 	case ".mtx":
 		return matrixmarket.Read, true
 	case ".dot", ".gv":
@@ -90,7 +89,7 @@ func readerOf(extension string) (graph.Reader, bool) {
 	case ".json":
 		return ReadJSON, true
 	}
-	return nil, false
+	return dimacs.Read, slices.Contains(dimacs.Extensions, extension)
 }
 
 func markedFormat(source *text.Source) graph.Reader {

@@ -3,7 +3,6 @@ package dimacs
 import (
 	"github.com/homlp/homlp/minhom"
 	"github.com/homlp/homlp/minhom/graphio/internal/graph"
-	"github.com/homlp/homlp/minhom/graphio/internal/text"
 )
 
 // A listing sums up the order in which a file gives its pairs.
@@ -39,19 +38,19 @@ func (l *listing) room(n int64) int64 {
 // checkNoneMissing refuses a file with fewer pairs than its header promises.
 // Some published headers count each edge twice. That is believed only where
 // the file cannot be the first half of a longer one.
-func (p *parser) checkNoneMissing(source *text.Source) error {
+func (p *parser) checkNoneMissing() error {
 	if p.listed.count >= p.pairs {
 		return nil
 	}
 	advice := ""
 	if 2*p.listed.count == p.pairs && !p.listed.directed {
 		if p.listed.count > 2 && p.listed.room(p.vertices) < p.listed.count && !p.repeatsAnEdge() {
-			source.Notef(p.headerLine, "the header counts each of the %d edges twice", p.listed.count)
+			p.source.Notef(p.headerLine, "the header counts each of the %d edges twice", p.listed.count)
 			return nil
 		}
 		advice = "; if the header counts each edge twice, halve its count"
 	}
-	return source.Errorf(source.LineAt(len(source.Text)), "the file is cut short: it has %d of the %d edges that line %d promises%s",
+	return p.source.Errorf(p.source.LastLine(), "the file is cut short: it has %d of the %d edges that line %d promises%s",
 		p.listed.count, p.pairs, p.headerLine, advice)
 }
 

@@ -16,7 +16,8 @@ import (
 )
 
 // Matches reports whether the first line that is no comment is a problem line.
-// An edge list may start "p q 1 2" too, so the next line must also fit.
+// An edge list may start "p q 1 2" too, so the next line must also fit. With
+// nothing but comments, the extension decides.
 func Matches(source *text.Source) bool {
 	found := false
 	for _, line := range source.Lines() {
@@ -38,8 +39,11 @@ func Matches(source *text.Source) bool {
 			}
 		}
 	}
-	return found
+	return found || slices.Contains(Extensions, text.Extension(source.Name))
 }
+
+// Extensions are those that such files have.
+var Extensions = []string{".col", ".clq", ".dimacs", ".gr", ".mis"}
 
 // The words of a problem line. In a flow problem an "n" line is a supply, and
 // elsewhere a weight.
@@ -80,6 +84,7 @@ func parseHeader(fields text.Fields) (header, error) {
 
 type parser struct {
 	header
+	source *text.Source
 	settings   graph.Settings
 	builder    *graph.Numbered // nil before the problem line
 	headerLine int
@@ -91,7 +96,7 @@ type parser struct {
 
 // Read is a [graph.Reader].
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
-	p := parser{settings: settings, weights: map[minhom.Vertex]float64{}}
+	p := parser{source: source, settings: settings, weights: map[minhom.Vertex]float64{}}
 	var pace text.Pace
 	for number, line := range source.Lines() {
 		if err := pace.Step(ctx); err != nil {
@@ -104,7 +109,7 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	if p.builder == nil {
 		return nil, source.Errorf(0, `there is no problem line, such as "p edge 10 15"`)
 	}
-	if err := p.checkNoneMissing(source); err != nil {
+	if err := p.checkNoneMissing(); err != nil {
 		return nil, err
 	}
 	g, err := p.builder.Graph()
@@ -173,7 +178,7 @@ func (p *parser) problemLine(number int, fields text.Fields) (err error) {
 		return err
 	}
 	p.headerLine = number
-	return p.settings.Limits.CheckArcs(p.pairs)
+	return p.builder.Expect(p.pairs, p.source)
 }
 
 // pair reads two ends, and passes over any length or capacity after them.

@@ -136,7 +136,7 @@ func (p *parser) kindOf(row delimited.Row) (graph.Kind, error) {
 // checkEnd looks for the few signs that an edge list was cut short.
 func (p *parser) checkEnd() error {
 	open := !strings.HasSuffix(p.source.Text, "\n")
-	if last := p.source.LineAt(len(p.source.Text)); open && p.unevenLine == last && p.rows > 3 {
+	if last := p.source.LastLine(); open && p.unevenLine == last && p.rows > 3 {
 		return p.source.Errorf(last, "the file seems cut short: its last line has no line end, and not the %d columns of the others", p.width)
 	}
 	return p.preamble.check(p.source, p.rows)

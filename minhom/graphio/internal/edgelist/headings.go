@@ -28,11 +28,16 @@ var endHeadings = [][2]string{
 	{"sender", "receiver"},
 	{"sender", "recipient"},
 	{"predecessor", "successor"},
-	{"node1", "node2"},
-	{"nodea", "nodeb"},
-	{"vertex1", "vertex2"},
-	{"id1", "id2"},
+	{"service", "dependency"},
+	{"service", "dependson"},
+	{"quelle", "ziel"},
+	{"von", "nach"},
+	{"source", "cible"},
+	{"origen", "destino"},
 }
+
+// stems head the two ends with a 1 and a 2 after them, or an A and a B.
+var stems = []string{"node", "vertex", "id", "name", "person", "user", "author", "character", "city", "gene", "protein"}
 
 const certainHeadings = 10
 
@@ -42,18 +47,53 @@ func byHeadings(row delimited.Row) (layout, bool) {
 	for i, heading := range row.Cells {
 		folded[i] = fold(heading)
 	}
+	find := func(from, to string) (layout, bool) {
+		l := layout{firstLine: row.Line + 1, kind: none, header: &row, named: true}
+		l.from, l.to = slices.Index(folded, from), slices.Index(folded, to)
+		return l, l.from >= 0 && l.to >= 0
+	}
 	for _, suffix := range []string{"", "id", "node", "nodeid", "vertex", "name"} {
 		for rank, pair := range endHeadings {
-			from, to := slices.Index(folded, pair[0]+suffix), slices.Index(folded, pair[1]+suffix)
-			if from >= 0 && to >= 0 {
-				return layout{
-					firstLine: row.Line + 1, from: from, to: to, kind: none,
-					header: &row, named: true, certain: rank < certainHeadings,
-				}, true
+			if l, ok := find(pair[0]+suffix, pair[1]+suffix); ok {
+				l.certain = rank < certainHeadings
+				return l, true
+			}
+		}
+	}
+	for _, stem := range stems {
+		for _, suffixes := range [][2]string{{"1", "2"}, {"a", "b"}} {
+			if l, ok := find(stem+suffixes[0], stem+suffixes[1]); ok {
+				l.stem = stem
+				return l, true
 			}
 		}
 	}
 	return layout{}, false
+}
+
+// fitsUnder reports whether the rows above a header can be titles. One of the
+// same shape is rather an arc, unless the header leaves no doubt.
+func (l layout) fitsUnder(above []delimited.Row) bool {
+	return all(above, func(row delimited.Row) bool {
+		shares := func(name string) bool { return name == cell(*l.header, l.from) || name == cell(*l.header, l.to) }
+		return row.Marked || len(row.Cells) != len(l.header.Cells) || !l.hasEnds(row) ||
+			l.certain && !slices.ContainsFunc(row.Cells, shares)
+	})
+}
+
+// fitsOver reports whether the rows under a header are its data. They are not
+// if it is a title such as "Flights from A to B", or an arc from node1 to node2.
+func (l layout) fitsOver(below []delimited.Row) bool {
+	for _, row := range below[:min(len(below), mostTitles)] {
+		if other, ok := byHeadings(row); ok && other.certain && len(row.Cells) != len(l.header.Cells) {
+			return false
+		}
+	}
+	if len(below) == 0 {
+		return l.certain
+	}
+	continues := func(row delimited.Row) bool { return l.stem != "" && strings.HasPrefix(fold(cell(row, l.from)), l.stem) }
+	return slices.ContainsFunc(below, l.hasEnds) && !slices.ContainsFunc(below, continues)
 }
 
 // fold keeps a heading's letters and digits, in lower case.

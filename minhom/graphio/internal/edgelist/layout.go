@@ -30,6 +30,7 @@ type layout struct {
 	header  *delimited.Row // or nil
 	named   bool           // its headings say which columns are the ends
 	certain bool           // and are not likely names of vertices
+	stem string // what they share, if they are like node1 and node2
 
 	markedNames bool  // names start with # or %, so a row that does is no comment
 	counted     int64 // the number of vertices, if a row above gives it
@@ -56,8 +57,7 @@ func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, erro
 // findLayout returns false if there are only comments.
 func findLayout(source *text.Source, top []delimited.Row) (layout, bool) {
 	for i, row := range top[:min(len(top), mostTitles+1)] {
-		// A title such as "Flights from A to B" has the words too.
-		if l, ok := byHeadings(row); ok && l.fits(top[i+1:]) {
+		if l, ok := byHeadings(row); ok && l.fitsUnder(top[:i]) && l.fitsOver(top[i+1:]) {
 			l.passRowNames(source, top[i+1:])
 			l.study(top)
 			return l, true
@@ -136,17 +136,6 @@ func (l layout) startsWithIndex(body []delimited.Row) bool {
 	return len(body[0].Cells) > l.to+1 && (cell(*l.header, l.from) == "" || all(body, func(row delimited.Row) bool {
 		return isNumber(cell(row, l.from)) && !isNumber(cell(row, l.to)) && !isNumber(cell(row, l.to+1))
 	}))
-}
-
-// fits reports whether the rows under a header are no header themselves, and
-// have something in the columns that it names.
-func (l layout) fits(below []delimited.Row) bool {
-	for _, row := range below[:min(len(below), mostTitles)] {
-		if other, ok := byHeadings(row); ok && other.certain && len(row.Cells) != len(l.header.Cells) {
-			return false
-		}
-	}
-	return len(below) == 0 || slices.ContainsFunc(below, l.hasEnds)
 }
 
 // passRowNames allows for the row numbers that R writes with no heading.

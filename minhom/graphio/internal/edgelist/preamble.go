@@ -50,7 +50,7 @@ func (p preamble) check(source *text.Source, rows int64) error {
 		return nil
 	}
 	if p.konect {
-		return source.Errorf(source.LineAt(len(source.Text)), "the file is cut short: it has %d of the %d edges that line %d promises",
+		return source.Errorf(source.LastLine(), "the file is cut short: it has %d of the %d edges that line %d promises",
 			rows, p.promised, p.line)
 	}
 	source.Notef(p.line, "the file may be cut short: this comment says %d edges, and it has %d", p.promised, rows)

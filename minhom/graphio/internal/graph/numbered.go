@@ -25,6 +25,16 @@ func NewNumbered(first, count int64, limits limit.Limits) (*Numbered, error) {
 	return &Numbered{pairs: pairs{limits: limits}, first: first, count: count}, nil
 }
 
+// Expect checks the number of pairs that a header promises, and makes room for
+// as many of them as the text could hold.
+func (b *Numbered) Expect(pairs int64, source *text.Source) error {
+	if err := b.limits.CheckArcs(pairs); err != nil {
+		return err
+	}
+	b.arcs = make([]minhom.Arc, 0, 2+min(2*pairs, int64(len(source.Text)/4)))
+	return nil
+}
+
 // Vertex returns the vertex that a field numbers.
 func (b *Numbered) Vertex(field string) (minhom.Vertex, error) {
 	number, ok := text.Whole(field)
@@ -50,7 +60,7 @@ func (b *Numbered) Pair(fields *text.Fields) (from, to minhom.Vertex, err error)
 func (b *Numbered) NoteOpenEnd(source *text.Source) {
 	last := source.Text[strings.LastIndexAny(source.Text, " \t\n")+1:]
 	if number, ok := text.Whole(last); ok && number > 0 && 10*number < b.first+b.count {
-		source.Notef(source.LineAt(len(source.Text)), "the last line has no line end; if the file was cut short, its %s is wrong", last)
+		source.Notef(source.LastLine(), "the last line has no line end; if the file was cut short, its %s is wrong", last)
 	}
 }
 

@@ -39,7 +39,8 @@ func Matches(source *text.Source) bool {
 	first, _, _ := strings.Cut(body, "\n")
 	mark, data := cutMark(strings.TrimSpace(first))
 	n, matrix, err := cutCount(data)
-	return mark != "" || len(data) > longestWord || err == nil && n < 1<<20 && int64(len(matrix)) == matrixLength(n, graph.Edge) ||
+	bracket := strings.HasPrefix(data, "[") || strings.HasPrefix(data, "{") // more likely JSON
+	return mark != "" || len(data) > longestWord && !bracket || err == nil && n < 1<<20 && int64(len(matrix)) == matrixLength(n, graph.Edge) ||
 		slices.Contains([]string{".g6", ".s6", ".d6"}, text.Extension(source.Name))
 }
 

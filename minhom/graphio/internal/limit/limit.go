@@ -21,9 +21,10 @@ type Limits struct {
 }
 
 const (
-	// Past freeBytes, compressed text may expand mostExpansion times. Graphs
+	// FreeBytes is how far compressed text may expand whatever its ratio.
+	FreeBytes = 64 << 20
+	// Past that, it may expand mostExpansion times. Graphs
 	// expand 3 to 40 times, and a file made to exhaust memory 200 to 1,000.
-	freeBytes     = 64 << 20
 	mostExpansion = 100
 
 	// mostItems keeps vertices and arcs within the core's 32-bit positions.
@@ -72,7 +73,7 @@ func (l Limits) CheckDepth(n int64) error {
 // CheckExpansion returns an error if so few packed bytes may not unpack to so
 // many. A limit on bytes that the user chose is the only one that applies.
 func (l Limits) CheckExpansion(packed, unpacked int64) error {
-	if l.Bytes == Default().Bytes && unpacked > freeBytes && unpacked/mostExpansion > packed {
+	if l.Bytes == Default().Bytes && unpacked > FreeBytes && unpacked/mostExpansion > packed {
 		return fmt.Errorf("the compressed data is %w of %d times its size; if the file is sound, allow its full size with --max-bytes",
 			ErrExceeded, mostExpansion)
 	}

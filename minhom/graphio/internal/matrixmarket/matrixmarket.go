@@ -38,6 +38,7 @@ func isBanner(first string) bool {
 }
 
 type parser struct {
+	source *text.Source
 	settings graph.Settings
 
 	// From the banner.
@@ -57,7 +58,7 @@ type parser struct {
 
 // Read is a [graph.Reader].
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
-	p := parser{settings: settings, kind: settings.Unstated}
+	p := parser{source: source, settings: settings, kind: settings.Unstated}
 	var pace text.Pace
 	for number, line := range source.Lines() {
 		err := pace.Step(ctx)
@@ -70,9 +71,9 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	}
 	switch {
 	case p.builder == nil:
-		return nil, source.Errorf(source.LineAt(len(source.Text)), "the file ends before its size line")
+		return nil, source.Errorf(source.LastLine(), "the file ends before its size line")
 	case p.entries < p.promised:
-		return nil, source.Errorf(source.LineAt(len(source.Text)), "the file is cut short: it has %d of the %d entries that line %d promises",
+		return nil, source.Errorf(source.LastLine(), "the file is cut short: it has %d of the %d entries that line %d promises",
 			p.entries, p.promised, p.sizeLine)
 	case p.dense:
 		source.Notef(0, "the matrix is a full array, so only its entries other than zero are arcs")
@@ -141,7 +142,7 @@ func (p *parser) size(fields text.Fields) (err error) {
 	switch {
 	case !p.dense:
 		p.promised = entries
-		return p.settings.Limits.CheckArcs(entries)
+		return p.builder.Expect(entries, p.source)
 	case p.kind == graph.Arc:
 		p.promised = rows * rows
 	case p.noDiagonal:

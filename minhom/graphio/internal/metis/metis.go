@@ -81,7 +81,7 @@ func (p *parser) parse(ctx context.Context, source *text.Source) error {
 			err = p.vertex(number, fields)
 		case first == "":
 		case p.builder == nil:
-			err = p.start(number, fields)
+			err = p.start(source, number, fields)
 		default:
 			err = fmt.Errorf("the header promises %d vertices, and this line is one more (in METIS a blank line is a vertex)", p.vertices)
 		}
@@ -95,7 +95,7 @@ func (p *parser) parse(ctx context.Context, source *text.Source) error {
 	return nil
 }
 
-func (p *parser) start(number int, fields text.Fields) (err error) {
+func (p *parser) start(source *text.Source, number int, fields text.Fields) (err error) {
 	if p.header, err = parseHeader(fields); err != nil {
 		return err
 	}
@@ -103,7 +103,7 @@ func (p *parser) start(number int, fields text.Fields) (err error) {
 		return err
 	}
 	p.headerLine = number
-	return p.settings.Limits.CheckArcs(p.edges)
+	return p.builder.Expect(p.edges, source)
 }
 
 func (p *parser) vertex(number int, fields text.Fields) error {
@@ -161,7 +161,7 @@ func (p *parser) finish(source *text.Source) (*graph.Graph, error) {
 	// Editors drop blank lines at the end. The edge count shows if that is all.
 	missing := p.vertices - int64(len(p.lines))
 	if missing > 0 && (!p.listsBothWays() || p.weights > 0 || p.sizes || len(p.lines) == 0) {
-		return nil, source.Errorf(source.LineAt(len(source.Text)), "the file is cut short: it has %d of the %d vertices that line %d promises",
+		return nil, source.Errorf(source.LastLine(), "the file is cut short: it has %d of the %d vertices that line %d promises",
 			len(p.lines), p.vertices, p.headerLine)
 	}
 	if !p.listsBothWays() && p.entries() != p.edges {

@@ -63,8 +63,8 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	start := p.Offset()
 	if p.Peek() == jsonscan.Array {
 		p.place(&p.linksAt)
-	} else {
-		p.survey()
+	} else if wrapper := p.survey(); p.nodesAt == absent && p.linksAt == absent {
+		p.visit(wrapper, func() { p.survey() })
 	}
 	if p.linksAt == absent && p.adjacencyAt == absent {
 		p.Failf(start, `the graph has neither "links" nor "edges"`)
@@ -78,9 +78,10 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 	return p.builder.Graph(source)
 }
 
-// survey finds the parts of the graph, which may come in any order.
-func (p *parser) survey() {
-	wrapper := absent
+// survey finds the parts of the graph, which may come in any order, and an
+// object that may hold them instead.
+func (p *parser) survey() (wrapper jsonscan.Offset) {
+	wrapper = absent
 	for key := range p.Object("an object") {
 		switch key {
 		case "nodes":
@@ -102,9 +103,7 @@ func (p *parser) survey() {
 			p.Skip()
 		}
 	}
-	if p.nodesAt == absent && p.linksAt == absent {
-		p.visit(wrapper, p.survey)
-	}
+	return wrapper
 }
 
 // place records where the next value is, and skips it.

@@ -3,6 +3,7 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -83,7 +84,15 @@ func unpack(ctx context.Context, r io.Reader, limits limit.Limits) ([]byte, erro
 	if err != nil {
 		return nil, gzipError(err)
 	}
-	check := func(n int64) error { return limits.CheckExpansion(packed.count, n) }
+	// Each stretch is judged alone, so that a long sound start hides nothing.
+	var packedBefore, unpackedBefore int64
+	check := func(n int64) error {
+		err := limits.CheckExpansion(packed.count-packedBefore, n-unpackedBefore)
+		if n-unpackedBefore > limit.FreeBytes {
+			packedBefore, unpackedBefore = packed.count, n
+		}
+		return cmp.Or(err, limits.CheckBytes(n))
+	}
 	data, err := readAll(&meter{ctx: ctx, r: unzipped, check: check}, 0)
 	return data, gzipError(err)
 }

@@ -66,6 +66,9 @@ func (s *Source) LineAt(offset int) int {
 	return 1 + strings.Count(s.Text[:max(0, min(offset, len(s.Text)-1))], "\n")
 }
 
+// LastLine returns the number of the last line.
+func (s *Source) LastLine() int { return s.LineAt(len(s.Text)) }
+
 // Lines yields each line with its number, without the line end.
 func (s *Source) Lines() iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {

@@ -1,0 +1,91 @@
+package graphio_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/homlp/homlp/minhom/graphio"
+)
+
+// endless repeats a text for ever.
+type endless struct {
+	text string
+	at   int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.at:])
+	e.at = (e.at + n) % len(e.text)
+	return n, nil
+}
+
+func TestHugeClaimsAreRefusedInLittleMemory(t *testing.T) {
+	var many strings.Builder
+	for i := range 9000 {
+		fmt.Fprintf(&many, "v%d ", i)
+	}
+	text := strings.NewReader
+	for label, c := range map[string]struct {
+		r    io.Reader
+		flag string
+	}{
+		"DIMACS":        {text("p edge 2000000000 1\ne 1 2\n"), "--max-vertices"},
+		"PACE":          {text("p td 2 99999999999999999999999\n1 2\n"), "--max-arcs"},
+		"METIS":         {text("2000000000 1\n2\n1\n"), "--max-vertices"},
+		"Matrix Market": {text("%%MatrixMarket matrix array real general\n2000000000 2000000000\n"), "--max-vertices"},
+		"graph6":        {text(">>graph6<<~~@~~~~~"), "--max-vertices"},
+		"sparse6":       {text(":~~@~~~~~"), "--max-vertices"},
+		"JSON count":    {text(`{"vertices": 2000000000}`), "--max-vertices"},
+		"JSON depth":    {text(strings.Repeat("[", 100_000)), "--max-depth"},
+		"DOT depth":     {text("graph" + strings.Repeat("{", 100_000)), "--max-depth"},
+		"XML depth":     {text("<graphml>" + strings.Repeat("<a>", 100_000)), "--max-depth"},
+		"DOT products":  {text("digraph { subgraph s {" + many.String() + "}" + strings.Repeat(" -> subgraph s {}", 9) + "}"), "--max-arcs"},
+		"gzip":          {&endless{text: gzipOf(strings.Repeat("1 2\n", 1<<18))}, "--max-bytes"},
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := graphio.ReadGraph(t.Context(), "f", c.r, graphio.Options{})
+		runtime.ReadMemStats(&after)
+		if !errors.Is(err, graphio.ErrLimit) || !strings.Contains(err.Error(), c.flag) {
+			t.Errorf("%s: got %v, want a limit that names %s", label, err, c.flag)
+		}
+		if used := (after.TotalAlloc - before.TotalAlloc) >> 20; used > 100 {
+			t.Errorf("%s took %d MiB", label, used)
+		}
+	}
+}
+
+func TestLimitsAreExactInEachFormat(t *testing.T) {
+	const n = 9
+	edges := randomEdges(rand.New(rand.NewPCG(9, 10)), n, n)
+	for file, content := range inEachFormat(n, edges) {
+		enough := graphio.Limits{Bytes: int64(len(content)), Vertices: n, Arcs: int64(2 * len(edges))}
+		if _, err := readGraphText(t, file, content, graphio.Options{Undirected: true, Limits: enough}); err != nil {
+			t.Errorf("%s: %v", file, err)
+		}
+		for _, short := range []graphio.Limits{{Bytes: enough.Bytes - 1}, {Vertices: n - 1}, {Arcs: enough.Arcs - 1}} {
+			if _, err := readGraphText(t, file, content, graphio.Options{Undirected: true, Limits: short}); !errors.Is(err, graphio.ErrLimit) {
+				t.Errorf("%s under %+v: got %v", file, short, err)
+			}
+		}
+	}
+}
+
+func TestCancelWhileTheReaderBlocks(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	r, w := io.Pipe()
+	defer w.Close()
+	go func() {
+		_, _ = io.WriteString(w, "a b\n") // returns once the reading has begun
+		cancel()
+	}()
+	if _, err := graphio.ReadGraph(ctx, "-", r, graphio.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,71 @@
+package graphio_test
+
+import (
+	"testing"
+
+	"github.com/homlp/homlp/minhom/graphio"
+)
+
+func TestDOT(t *testing.T) {
+	checkReadings(t, map[string]reading{
+		"chain":     {content: "strict GRAPH g { a -- b -- c [x=1; y=2][z=3]; d }", want: "a-b b-c d"},
+		"comments":  {content: "/* x */ # y\ndigraph { // z\n rankdir=LR a->b }", want: "a>b"},
+		"products":  {content: "digraph { {a b a} -> subgraph { c -> d } }", want: "a>c a>d b>c b>d c>d"},
+		"reopened":  {content: "digraph { subgraph s {a} subgraph s {b} -> c; {} -> c }", want: "a>c b>c"},
+		"lists":     {content: "digraph { a:p:n, b -> c:s }", want: "a>c b>c"},
+		"strings":   {content: "digraph { \"a\\\"\" + \"b\\\nc\" -> <<i>d</i>>; \"e\\\\\" -> \"node\" }", want: `a"bc><i>d</i> e\\>node`},
+		"numerals":  {content: `digraph { -1.5->.5; 2->"2" }`, want: "-1.5>.5 2-2"},
+		"weights":   {content: "graph { a [weight=3]; {node [weight=2] b; a} a -- c [weight=9] }", want: "a-c b", weights: []float64{3, 2, 1}, note: "1 of the 3"},
+		"no number": {content: "graph { a [weight=heavy] }", want: "a", note: "weights are ignored"},
+		"dir":       {content: "digraph {\na -> b [dir=both] }", want: "a>b", note: `f:2: "dir"`},
+		"operator":  {content: "graph {\na -> b }", fail: `f:2: "->" is the wrong operator`},
+		"keyword":   {content: "graph {\n\na -- node }", fail: `f:3: "node" is a keyword`},
+		"hyphen":    {content: "digraph { my-app -> b }", fail: `f:1: expected a vertex, found "-"`},
+		"two":       {content: "graph {}\ngraph {}", fail: "f:2: \"graph\" follows the end"},
+	})
+}
+
+func TestGraphML(t *testing.T) {
+	const nodes = `<node id="a"/><node id="b"/>`
+	wrap := func(body string) string { return "<graphml>\n<graph>" + body + "</graph></graphml>" }
+	checkReadings(t, map[string]reading{
+		"unstated": {content: wrap(nodes + `<edge source="a" target="b"/>`), options: graphio.Options{Undirected: true}, want: "a-b"},
+		"nested": {
+			content: wrap(`<node id="g"><graph edgedefault="undirected">` + nodes + `<edge source="a" target="b"/></graph></node><edge source="g" target="a"/>`),
+			want:    "a-b g>a",
+		},
+		"in data": {content: wrap(`<node id="&lt;a&#233;"><data key="k"><node id="b"/></data></node>`), want: "<aé"},
+		"prefixes": {
+			content: `<g:graphml xmlns:g="x"><g:graph><g:node id="a"/></g:graph></g:graphml>`, want: "a",
+		},
+		"declared encoding": {content: `<?xml version="1.1" encoding="ISO-8859-7"?>` + wrap("<node id='\xe1'/>"), want: "α"},
+		"weights": {
+			content: `<graphml><key id="w" for="node" attr.name="weight"><default>2</default></key>
+				<graph><node id="a"><data key="w"> 3.5 </data></node><node id="b"/></graph></graphml>`,
+			want: "a b", weights: []float64{3.5, 2},
+		},
+		"undeclared": {content: wrap(nodes + `<edge source="a" target="c"/>`), want: "a>c b", note: `the first "c"`},
+		"same id":    {content: wrap(nodes + nodes), fail: `f:2: two nodes have the id "a"`},
+		"hyperedge":  {content: wrap("<hyperedge/>"), fail: "f:2: a hyperedge"},
+		"entity":     {content: `<!DOCTYPE x [<!ENTITY e "text">]>` + wrap(`<node id="&e;"/>`), fail: "f:2: broken XML"},
+	})
+}
+
+func TestJSONGraphs(t *testing.T) {
+	checkReadings(t, map[string]reading{
+		"links first": {content: `{"edges": [{"source": 1, "target": 0}], "nodes": [{"id": 1}, {"id": 0}], "directed": true}`, want: "1>0"},
+		"by place":    {content: `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}`, want: "b>a"},
+		"by name":     {content: `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": {"name": "b"}}]}`, want: "a>b"},
+		"same names":  {content: `{"nodes": [{"name": "a"}, {"name": "a"}], "links": [{"source": 0, "target": 1}]}`, want: "0>1", note: "places"},
+		"tuples":      {content: `{"directed": false, "nodes": [{"id": [0, 1]}], "links": [{"source": [0,1], "target": [0,1]}]}`, want: "(0, 1)-(0, 1)"},
+		"adjacency":   {content: `{"directed": true, "graph": [], "nodes": [{"id": "a"}, {"id": "b"}], "adjacency": [[{"id": "b"}], []]}`, want: "a>b"},
+		"Cytoscape":   {content: `{"elements": {"nodes": [{"data": {"id": "a", "weight": 2}}], "edges": []}}`, want: "a", weights: []float64{2}},
+		"graphology":  {content: `{"options": {"type": "undirected"}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"source": "a", "target": "b"}]}`, want: "a-b"},
+		"list":        {content: `[["a", "b"], {"from": "b", "to": "c"}]`, want: "a>b b>c"},
+		"bare":        {content: `{"edges": [["a", "b"]], "arcs": [["b", "c"]]}`, want: "a-b b>c"},
+		"unknown":     {content: "{\"nodes\": [\"ann\"],\n\"links\": [[\"ann\", \"anne\"]]}", fail: `f:2: column 18: "anne" is not a vertex`},
+		"no place":    {content: `{"nodes": [{"name": "a"}], "links": [[0, 1]]}`, fail: `"1" is not a place`},
+		"same id":     {content: `{"nodes": [1, "1"], "links": []}`, fail: "two nodes have the id"},
+		"two lists":   {content: `{"nodes": [], "links": [], "edges": []}`, fail: "a second list"},
+	})
+}
