@@ -47,11 +47,10 @@ func sketch(g *minhom.Digraph) string {
 }
 
 func TestPublicGraphsHaveTheirCounts(t *testing.T) {
-	counts := map[string][2]int{ // from the graphs' headers and papers
+	counts := map[string][2]int{ // from the headers, less repeats
 		"cover/karate.graph": {34, 156}, "cover/football.graph": {115, 1226}, "cover/email.graph": {1133, 10902},
 		"cover/netscience.graph": {1589, 5484}, "cover/power.graph": {4941, 13188},
 		"cover/vc-exact_001.gr": {6160, 80414},
-		// These two repeat some edges: the counts are of distinct lines.
 		"cover/vc-exact_005.gr": {200, 1596}, "cover/vc-exact_007.gr": {8794, 20242},
 		"colour/myciel3.col": {11, 40}, "colour/myciel4.col": {23, 142}, "colour/queen5_5.col": {25, 320},
 		"colour/huck.col": {74, 602}, "colour/anna.col": {138, 986}, "colour/games120.col": {120, 1276},

@@ -63,7 +63,7 @@ func TestJSONGraphs(t *testing.T) {
 		"graphology":  {content: `{"options": {"type": "undirected"}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"source": "a", "target": "b"}]}`, want: "a-b"},
 		"list":        {content: `[["a", "b"], {"from": "b", "to": "c"}]`, want: "a>b b>c"},
 		"bare":        {content: `{"edges": [["a", "b"]], "arcs": [["b", "c"]]}`, want: "a-b b>c"},
-		"unknown":     {content: "{\"nodes\": [\"ann\"],\n\"links\": [[\"ann\", \"anne\"]]}", fail: `f:2: column 18: "anne" is not a vertex`},
+		"unknown":     {content: "{\"nodes\": [\"ann\"],\n\"links\": [[\"ann\", \"anne\"]]}", fail: `f:2: column 19: "anne" is not a vertex`},
 		"no place":    {content: `{"nodes": [{"name": "a"}], "links": [[0, 1]]}`, fail: `"1" is not a place`},
 		"same id":     {content: `{"nodes": [1, "1"], "links": []}`, fail: "two nodes have the id"},
 		"two lists":   {content: `{"nodes": [], "links": [], "edges": []}`, fail: "a second list"},

@@ -84,7 +84,7 @@ func parseHeader(fields text.Fields) (header, error) {
 
 type parser struct {
 	header
-	source *text.Source
+	source     *text.Source
 	settings   graph.Settings
 	builder    *graph.Numbered // nil before the problem line
 	headerLine int

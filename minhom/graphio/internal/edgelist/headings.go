@@ -92,7 +92,9 @@ func (l layout) fitsOver(below []delimited.Row) bool {
 	if len(below) == 0 {
 		return l.certain
 	}
-	continues := func(row delimited.Row) bool { return l.stem != "" && strings.HasPrefix(fold(cell(row, l.from)), l.stem) }
+	continues := func(row delimited.Row) bool {
+		return l.stem != "" && strings.HasPrefix(fold(cell(row, l.from)), l.stem)
+	}
 	return slices.ContainsFunc(below, l.hasEnds) && !slices.ContainsFunc(below, continues)
 }
 

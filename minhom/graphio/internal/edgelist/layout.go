@@ -30,7 +30,7 @@ type layout struct {
 	header  *delimited.Row // or nil
 	named   bool           // its headings say which columns are the ends
 	certain bool           // and are not likely names of vertices
-	stem string // what they share, if they are like node1 and node2
+	stem    string         // what they share, if they are like node1 and node2
 
 	markedNames bool  // names start with # or %, so a row that does is no comment
 	counted     int64 // the number of vertices, if a row above gives it

@@ -38,7 +38,7 @@ func isBanner(first string) bool {
 }
 
 type parser struct {
-	source *text.Source
+	source   *text.Source
 	settings graph.Settings
 
 	// From the banner.
