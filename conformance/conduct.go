@@ -19,7 +19,8 @@ func conductCases() []testCase {
 		{"contract/cancel/before", 1, none, checkCancelBefore},
 		{"contract/cancel/during-lp", 1, model.Abilities{Interrupt: true}, stopping(cancelAfter, largeLP)},
 		{
-			"contract/cancel/during-search", 1, model.Abilities{Integers: true, Interrupt: true},
+			"contract/cancel/during-search", 1,
+			model.Abilities{Integers: true, Interrupt: true},
 			stopping(cancelAfter, easyToSatisfy, hardToSatisfy),
 		},
 		{"contract/concurrent", 1, none, checkConcurrent},

@@ -1,5 +1,4 @@
-// Package glpk is a [model.Backend] on the GNU Linear Programming Kit, from
-// version 4.65.
+// Package glpk is a [model.Backend] on the GNU Linear Programming Kit 5.
 //
 // The library is loaded at first use, without cgo. On Debian it comes with
 // "apt install libglpk40". The environment variable HOMLP_GLPK overrides the

@@ -1,4 +1,4 @@
-// Package highs is a [model.Backend] on HiGHS, from version 1.7, built with
+// Package highs is a [model.Backend] on HiGHS, built with
 // indices of either 32 or 64 bits.
 //
 // The library is loaded at first use, without cgo. The environment variable
