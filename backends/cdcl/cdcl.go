@@ -18,7 +18,7 @@ type Solver struct {
 // Solve implements [sat.Solver].
 func (solver Solver) Solve(ctx context.Context, formula *sat.Formula, assumptions []sat.Literal) (*sat.Solution, error) {
 	if ctx.Err() != nil {
-		return &sat.Solution{Status: sat.Unknown}, nil
+		return &sat.Solution{Status: sat.Unknown}, nil //nolint:nilerr // an ended context is a status
 	}
 	vars, _ := formula.Size()
 	s := newSearch(vars, assumptions)

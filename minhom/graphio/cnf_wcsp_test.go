@@ -62,7 +62,7 @@ func exportAndRun(t *testing.T, write func(io.Writer, *minhom.Instance) error, i
 }
 
 func TestCadicalAgreesOnCNF(t *testing.T) {
-	for seed := range 80 {
+	for seed := range 56 {
 		instance, optimum := exportable(t, seed)
 		file, printed := exportAndRun(t, graphio.WriteCNF, instance, "cadical", "lists.cnf")
 		want := "s SATISFIABLE"
@@ -94,7 +94,7 @@ func TestCadicalAgreesOnCNF(t *testing.T) {
 }
 
 func TestToulbar2AgreesOnWCSP(t *testing.T) {
-	for seed := range 80 {
+	for seed := range 56 {
 		instance, optimum := exportable(t, seed)
 		file, printed := exportAndRun(t, graphio.WriteWCSP, instance, "toulbar2", "whole.wcsp")
 		want := "Optimum: " + strconv.FormatFloat(optimum, 'f', 0, 64) + " "

@@ -124,12 +124,12 @@ var errCutShort = errors.New("the file ends without End, so it may be cut short"
 
 // expected is the error for a current token that is out of place.
 func (r *lpReader) expected(what string) error {
-	switch {
-	case r.kind == endOfFile:
+	switch r.kind { //nolint:exhaustive // the other kinds need no words of their own
+	case endOfFile:
 		return errCutShort
-	case r.kind == bracket:
+	case bracket:
 		return errNotLinear(quote(r.text), "quadratic terms")
-	case r.kind == arrow:
+	case arrow:
 		return errNotLinear(`"->"`, "indicator constraints")
 	}
 	return fmt.Errorf("expected %s, and found %s", what, quote(r.text))

@@ -199,7 +199,7 @@ on[s] in 0..1 whole`,
 func gzipped(text string) string {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
-	io.WriteString(w, text)
+	fmt.Fprint(w, text)
 	w.Close()
 	return packed.String()
 }
@@ -326,7 +326,7 @@ func TestReaderThatFailsOrBlocks(t *testing.T) {
 	defer w.Close()
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
-		io.WriteString(w, "Minimize\n")
+		fmt.Fprint(w, "Minimize\n")
 		cancel()
 	}()
 	if _, err := lpfile.Read(ctx, "f", r, lpfile.ReadOptions{}); !errors.Is(err, context.Canceled) {

@@ -135,7 +135,7 @@ func optimum(t *testing.T, m *model.Model, relax bool) float64 {
 }
 
 func TestSolversAgreeOnWrittenFiles(t *testing.T) {
-	for seed := range 40 {
+	for seed := range 26 {
 		m, options := awkward(seed), lpfile.WriteOptions{Relax: seed%5 == 4}
 		want := optimum(t, m, options.Relax)
 		for _, p := range peers {

@@ -18,9 +18,9 @@ func WriteLP(w io.Writer, m *model.Model, options WriteOptions) error {
 	out := &wrapper{Writer: bufio.NewWriter(w)}
 	p.writeLegend(out.Writer, `\`)
 	if p.sense == model.Maximize {
-		out.WriteString("Maximize\n")
+		fmt.Fprintln(out, "Maximize")
 	} else {
-		out.WriteString("Minimize\n")
+		fmt.Fprintln(out, "Minimize")
 	}
 	// Naming every column here, even at no cost, keeps their order.
 	out.put(p.objectiveName + ":")
@@ -29,7 +29,7 @@ func WriteLP(w io.Writer, m *model.Model, options WriteOptions) error {
 	}
 	out.endLine()
 
-	out.WriteString("Subject To\n")
+	fmt.Fprintln(out, "Subject To")
 	relations := map[kind]string{equal: "= ", atLeast: ">= ", atMost: "<= "}
 	for _, r := range p.rows {
 		out.put(r.name + ":")
@@ -40,7 +40,7 @@ func WriteLP(w io.Writer, m *model.Model, options WriteOptions) error {
 		out.endLine()
 	}
 
-	out.WriteString("Bounds\n")
+	fmt.Fprintln(out, "Bounds")
 	for _, c := range p.columns {
 		writeLPBounds(out.Writer, c)
 	}
@@ -51,7 +51,7 @@ func WriteLP(w io.Writer, m *model.Model, options WriteOptions) error {
 			heading = ""
 		}
 	}
-	out.WriteString("End\n")
+	fmt.Fprintln(out, "End")
 	return out.Flush()
 }
 
@@ -83,8 +83,7 @@ func (w *wrapper) put(phrase string) {
 	if w.width > 0 && w.width+1+len(phrase) > lineWidth {
 		w.endLine()
 	}
-	w.WriteString(" ")
-	w.WriteString(phrase)
+	fmt.Fprint(w, " ", phrase)
 	w.width += 1 + len(phrase)
 }
 
@@ -100,6 +99,6 @@ func (w *wrapper) putTerm(coefficient float64, name string) {
 }
 
 func (w *wrapper) endLine() {
-	w.WriteString("\n")
+	fmt.Fprintln(w)
 	w.width = 0
 }

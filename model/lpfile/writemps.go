@@ -21,7 +21,7 @@ func WriteMPS(w io.Writer, m *model.Model, options WriteOptions) error {
 	}
 	out := bufio.NewWriter(w)
 	if p.sense == model.Maximize {
-		out.WriteString("* The model maximises. This file minimises the negated objective.\n")
+		fmt.Fprintln(out, "* The model maximises. This file minimises the negated objective.")
 		for i := range p.costs {
 			p.costs[i] = -p.costs[i]
 		}
@@ -33,26 +33,24 @@ func WriteMPS(w io.Writer, m *model.Model, options WriteOptions) error {
 	for _, r := range p.rows {
 		fmt.Fprintf(out, " %s %s\n", rowTypes[r.side().relation], r.name)
 	}
-	out.WriteString("COLUMNS\n")
+	fmt.Fprintln(out, "COLUMNS")
 	p.writeColumns(out)
-	out.WriteString("RHS\n")
+	fmt.Fprintln(out, "RHS")
 	for _, r := range p.rows {
 		if rhs := r.side().value; rhs != 0 {
 			writeCard(out, "RHS", r.name, rhs)
 		}
 	}
-	out.WriteString("BOUNDS\n")
+	fmt.Fprintln(out, "BOUNDS")
 	for _, c := range p.columns {
 		writeMPSBounds(out, c)
 	}
-	out.WriteString("ENDATA\n")
+	fmt.Fprintln(out, "ENDATA")
 	return out.Flush()
 }
 
 func writeCard(out *bufio.Writer, first, second string, value float64) {
-	for _, text := range [...]string{" ", first, " ", second, " ", formatNumber(value), "\n"} {
-		out.WriteString(text)
-	}
+	fmt.Fprintf(out, " %s %s %s\n", first, second, formatNumber(value))
 }
 
 func (p *portable) writeColumns(out *bufio.Writer) {
@@ -68,7 +66,7 @@ func (p *portable) writeColumns(out *bufio.Writer) {
 	}
 	for i, c := range p.columns {
 		if c.integer && (i == 0 || !p.columns[i-1].integer) {
-			out.WriteString(" MARKER 'MARKER' 'INTORG'\n")
+			fmt.Fprintln(out, " MARKER 'MARKER' 'INTORG'")
 		}
 		if p.costs[i] != 0 || len(cells[i]) == 0 {
 			writeCard(out, c.name, p.objectiveName, p.costs[i])
@@ -77,7 +75,7 @@ func (p *portable) writeColumns(out *bufio.Writer) {
 			writeCard(out, c.name, p.rows[cell.row].name, cell.value)
 		}
 		if c.integer && (i == len(p.columns)-1 || !p.columns[i+1].integer) {
-			out.WriteString(" MARKER 'MARKER' 'INTEND'\n")
+			fmt.Fprintln(out, " MARKER 'MARKER' 'INTEND'")
 		}
 	}
 }

@@ -89,7 +89,7 @@ func (p piece) outwards() []digraph.Vertex {
 	if visit(p.troubled...); len(order) == 0 {
 		visit(0)
 	}
-	for next := 0; next < len(order); next++ {
+	for next := range input.Len() { // a piece is connected, so order stays ahead
 		visit(input.Out(order[next])...)
 		visit(input.In(order[next])...)
 	}

@@ -114,7 +114,7 @@ func (t *trail) narrow(l loss, keep bitset.Set) {
 // why, and returns that vertex; otherwise digraph.None.
 func (t *trail) propagate(ctx context.Context) (emptied digraph.Vertex, err error) {
 	emptied = digraph.None
-	for next := 0; next < len(t.queue); next++ {
+	for next := 0; next < len(t.queue); next++ { //nolint:intrange // the queue grows meanwhile
 		v := t.queue[next]
 		if t.queued[v] = false; emptied != digraph.None {
 			continue
