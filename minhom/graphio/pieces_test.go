@@ -218,6 +218,7 @@ func TestListTables(t *testing.T) {
 		{lists: "api\ncafé,v1", want: `"api" has no image`},
 		{lists: "api,v1,v2\napi,v1", want: "[0 0][0 0]", note: "the images of both"},
 		{lists: "Dienst,Stand\napi,v1", want: "[0 +Inf][0 0]", note: "took this row for a header"},
+		{lists: "api,\"v1, v1 v2\"", want: `"v1 v2" is not a vertex of the target`},
 		{lists: "\n", want: "[0 0][0 0]", note: "no lists"},
 		{lists: "1.000,v1", input: `{"arcs": [[1, 1]]}`, want: "[0 0][0 +Inf]", note: "isolated"},
 		{lists: "vertex,image\n", want: "[0 0][0 0]", note: "no lists"},

@@ -61,19 +61,23 @@ func TestWorkbooks(t *testing.T) {
 }
 
 // withSheet returns a workbook whose only sheet is the given XML.
-func withSheet(tb testing.TB, sheet io.Reader) string {
+func withSheet(tb testing.TB, sheet string) string {
 	tb.Helper()
+	method := zip.Store
+	if len(sheet) > 1<<16 {
+		method = zip.Deflate
+	}
 	var saved bytes.Buffer
 	out := zip.NewWriter(&saved)
-	for name, content := range map[string]io.Reader{
-		"_rels/.rels":      strings.NewReader(`<Relationships><Relationship Type="x/officeDocument" Target="/b.xml"/></Relationships>`),
-		"b.xml":            strings.NewReader(`<workbook><sheet name="s" r:id="1"/></workbook>`),
-		"_rels/b.xml.rels": strings.NewReader(`<Relationships><Relationship Id="1" Target="sheets/s.xml"/></Relationships>`),
+	for name, content := range map[string]string{
+		"_rels/.rels":      `<Relationships><Relationship Type="x/officeDocument" Target="/b.xml"/></Relationships>`,
+		"b.xml":            `<workbook><sheet name="s" r:id="1"/></workbook>`,
+		"_rels/b.xml.rels": `<Relationships><Relationship Id="1" Target="sheets/s.xml"/></Relationships>`,
 		"sheets/s.xml":     sheet,
 	} {
-		w, err := out.Create(name)
+		w, err := out.CreateHeader(&zip.FileHeader{Name: name, Method: method})
 		if err == nil {
-			_, err = io.Copy(w, content)
+			_, err = io.WriteString(w, content)
 		}
 		if err != nil {
 			tb.Fatal(err)
@@ -100,7 +104,7 @@ var sheetCases = map[string]string{
 
 func TestSheetsAsOtherProgramsWriteThem(t *testing.T) {
 	for sheet, want := range sheetCases {
-		tableCase{name: sheet, costs: withSheet(t, strings.NewReader(sheet)), pieces: graphio.Pieces{Problem: graphio.VertexCover}, want: want}.check(t)
+		tableCase{name: sheet, costs: withSheet(t, sheet), pieces: graphio.Pieces{Problem: graphio.VertexCover}, want: want}.check(t)
 	}
 }
 
@@ -109,7 +113,7 @@ func TestWorkbooksAreHeldToTheLimits(t *testing.T) {
 		strings.Repeat(" ", 1<<20):                               {Bytes: 1 << 16},
 		strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 9): {Cells: 100_000},
 	} {
-		pieces := graphio.Pieces{Input: piece("g", "a b"), Problem: graphio.VertexCover, Costs: piece("w", withSheet(t, strings.NewReader(sheet)))}
+		pieces := graphio.Pieces{Input: piece("g", "a b"), Problem: graphio.VertexCover, Costs: piece("w", withSheet(t, sheet))}
 		if _, _, err := graphio.Assemble(t.Context(), pieces, graphio.Options{Limits: limits}); !errors.Is(err, graphio.ErrLimit) {
 			t.Errorf("with %+v, got %v", limits, err)
 		}
@@ -121,10 +125,10 @@ func FuzzWorkbook(f *testing.F) {
 	for sheet := range sheetCases {
 		f.Add(sheet[:min(len(sheet), 500)])
 	}
-	f.Add(withSheet(f, strings.NewReader("<row/>")))
+	f.Add(withSheet(f, "<row/>"))
 	f.Fuzz(func(t *testing.T, text string) {
 		if !strings.HasPrefix(text, "PK") {
-			text = withSheet(t, strings.NewReader(text))
+			text = withSheet(t, text)
 		}
 		tableCase{costs: text, pieces: graphio.Pieces{Problem: graphio.VertexCover}}.checkSound(t)
 	})

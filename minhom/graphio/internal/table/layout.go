@@ -95,7 +95,7 @@ func (t *table) namesEveryImage(rows []sheet.Row) bool {
 			named[a] = true
 		}
 	}
-	isData := shift == 0 && rows[0].Cell(vertex) != "" && t.isData(rows[0])
+	isData := shift == 0 && t.isVertex(rows[0].Cell(vertex)) && t.isData(rows[0])
 	return len(named) > 0 && len(named) == t.target.NumVertices() && !isData
 }
 
@@ -185,7 +185,7 @@ func (t *table) inferLayout(head []sheet.Row, data int) (layout, error) {
 		data--
 	}
 	l := layout{firstLine: head[data].Line, vertex: vertex, image: vertex + 1}
-	headed := data > 0 && len(filled(head[data-1])) > 1
+	headed := data > 0 && len(head[data-1].Cells) >= vertex+width && len(filled(head[data-1])) > 1
 	switch {
 	case width == 3 && (t.isImage(second) || !isCost(second) && second != ""):
 		l.shape, l.costs = long, []costColumn{{column: vertex + 2}}

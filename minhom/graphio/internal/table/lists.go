@@ -163,10 +163,7 @@ func (r *listReader) readImages(row sheet.Row, l layout) (list []minhom.Vertex, 
 		}
 		images := r.imagesIn(cell)
 		if images == nil {
-			if i := slices.IndexFunc(parts(cell), r.isImage); i >= 0 {
-				cell = slices.DeleteFunc(parts(cell), func(part string) bool { return r.imagesIn(part) != nil })[0]
-			}
-			return nil, r.sheet.Fault(row.At(column), r.target.Unknown(cell))
+			return nil, r.sheet.Fault(row.At(column), r.target.Unknown(r.stranger(cell)))
 		}
 		list = append(list, images...)
 	}
@@ -187,6 +184,16 @@ func (r *listReader) imagesIn(cell string) (images []minhom.Vertex) {
 		images = append(images, a)
 	}
 	return images
+}
+
+// stranger returns the part of a cell that is not an image, if another part is
+// one, and otherwise the whole cell.
+func (r *listReader) stranger(cell string) string {
+	all := parts(cell)
+	if unknown := slices.DeleteFunc(slices.Clone(all), r.isImage); len(unknown) > 0 && len(unknown) < len(all) {
+		return unknown[0]
+	}
+	return cell
 }
 
 // parts splits a cell at its punctuation, or at its spaces if it has none.
