@@ -15,6 +15,8 @@ func TestEdgeListRows(t *testing.T) {
 		"tab before weight": {content: "1 2\t7\n2 3\t8\n", want: "1>2 2>3"},
 		"decimal commas":    {content: "a;b;1,5\nb;c;2,5\n", want: "a>b b>c"},
 		"spaced decimals":   {content: "1 2 1,5\n2 3 2,5\n", want: "1>2 2>3"},
+		"named decimals":    {content: "a b 1,5\nb c 2,25\n", want: "a>b b>c"},
+		"stray tabs":        {content: "\ta b\t\n\tb c\t\n", want: "a>b b>c"},
 		"bars":              {content: "a, x|b\nb|c\n", want: "a, x>b b>c"},
 		"sep line":          {content: "sep=:\na:b,c\n", want: "a>b,c"},
 		"quotes":            {content: `"a,""x""" , b` + "\nb,c\n", want: `a,"x">b b>c`},

@@ -55,16 +55,18 @@ func TestMETIS(t *testing.T) {
 func TestMatrixMarket(t *testing.T) {
 	const coordinate, array = "%%MatrixMarket matrix coordinate ", "%%MatrixMarket matrix array "
 	checkReadings(t, map[string]reading{
-		"stored zero":     {content: coordinate + "real general\n3 3 2\n1 2 0\n3 3 1e3\n", want: "1>2 3-3"},
-		"hermitian":       {content: coordinate + "complex Hermitian\n2 2 1\n2 1 0 1\n", want: "1-2"},
-		"one percent":     {content: coordinate[1:] + "pattern symmetric\n2 2 1\n2 1\n", want: "1-2"},
-		"no banner":       {name: "f.mtx", content: "3 3 1\n1 2\n", want: "1>2 3"},
-		"array":           {content: array + "real general\n2 2\n0\n0.0\n5\n0\n", want: "1>2", note: "other than zero"},
-		"symmetric array": {content: array + "integer symmetric\n3 3\n0\n1\n0\n0\n0\n1\n", want: "1-2 3-3", note: "zero"},
-		"skew array":      {content: array + "complex skew-symmetric\n3 3\n0 0\n0 0\n0 1\n", want: "1 2-3", note: "zero"},
-		"not square":      {content: coordinate + "pattern general\n2 3 0\n", fail: "f:2: the matrix is 2 by 3"},
-		"no value":        {content: coordinate + "real general\n2 2 1\n1 2", fail: "f:3: expected the entry's value"},
-		"too many":        {content: coordinate + "pattern general\n2 2 1\n1 2\n2 1\n", fail: "f:4: line 2 promises"},
+		"stored zero":      {content: coordinate + "real general\n3 3 2\n1 2 0\n3 3 1e3\n", want: "1>2 3-3"},
+		"hermitian":        {content: coordinate + "complex Hermitian\n2 2 1\n2 1 0 1\n", want: "1-2"},
+		"one percent":      {content: coordinate[1:] + "pattern symmetric\n2 2 1\n2 1\n", want: "1-2"},
+		"no banner":        {name: "f.mtx", content: "3 3 1\n1 2\n", want: "1>2 3"},
+		"bare and unnamed": {content: "2 2 3\n1 1 5\n1 2 5\n2 2 5\n", want: "1-1 1>2 2-2", note: "read as the numbers"},
+		"damaged banner":   {content: "\x1b[1m" + coordinate + "real general\n3 3 1\n1 2 5\n", fail: "f:1: the size line"},
+		"array":            {content: array + "real general\n2 2\n0\n0.0\n5\n0\n", want: "1>2", note: "other than zero"},
+		"symmetric array":  {content: array + "integer symmetric\n3 3\n0\n1\n0\n0\n0\n1\n", want: "1-2 3-3", note: "zero"},
+		"skew array":       {content: array + "complex skew-symmetric\n3 3\n0 0\n0 0\n0 1\n", want: "1 2-3", note: "zero"},
+		"not square":       {content: coordinate + "pattern general\n2 3 0\n", fail: "f:2: the matrix is 2 by 3"},
+		"no value":         {content: coordinate + "real general\n2 2 1\n1 2", fail: "f:3: expected the entry's value"},
+		"too many":         {content: coordinate + "pattern general\n2 2 1\n1 2\n2 1\n", fail: "f:4: line 2 promises"},
 	})
 }
 

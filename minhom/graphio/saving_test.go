@@ -162,7 +162,7 @@ func TestEveryCutIsAnError(t *testing.T) {
 	files["g.g6"], files["g.d6"], files["g.txt.gz"] = "IheA@GUAo\n", "&DI?AO?\n", gzipOf(files["g.gr"])+"\n"
 	for file, content := range files {
 		whole := strings.TrimSuffix(content, "\n")
-		if strings.Contains(".konect .col .gr .graph .mtx", file[1:]) {
+		if slices.Contains([]string{"g.konect", "g.col", "g.gr", "g.graph", "g.mtx"}, file) {
 			whole = whole[:strings.LastIndex(whole, "\n")+2]
 		}
 		firstLineEnd := strings.Index(content, "\n")

@@ -1,6 +1,7 @@
 package delimited
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/text"
@@ -74,7 +75,7 @@ type fit struct {
 	rows      int
 	split     int // rows of several cells
 	lapses    int // rows of one cell, after a row of several
-	paired    int // split rows whose first cell starts with two whole numbers
+	paired    int // split rows that look like columns set apart by spaces
 	width     int // the commonest number of cells in a split row
 	even      int // rows of that width
 }
@@ -88,12 +89,12 @@ func measure(sample string, delimiter Delimiter) fit {
 			break
 		}
 		f.rows++
-		if len(s.cells) == 1 {
+		if len(s.cells) == 1 || delimiter == Tab && onlyPadded(s.cells) {
 			f.lapses += min(f.split, 1)
 			continue
 		}
 		f.split++
-		if startsWithPair(s.cells[0]) {
+		if startsWithPair(s.cells[0]) || delimiter == Comma && splitsDecimal(s.cells) {
 			f.paired++
 		}
 		if widths[len(s.cells)]++; widths[len(s.cells)] >= f.even {
@@ -119,6 +120,23 @@ func bestFit(sample string) fit {
 		return spaces
 	}
 	return best
+}
+
+// onlyPadded reports whether a row is one cell with stray tabs around it.
+func onlyPadded(cells []string) bool {
+	first := slices.IndexFunc(cells, isFilled)
+	return first >= 0 && !slices.ContainsFunc(cells[first+1:], isFilled)
+}
+
+// splitsDecimal recognises the cells that a comma cuts from "a b 0,5".
+func splitsDecimal(cells []string) bool {
+	words := strings.Fields(cells[0])
+	if len(cells) != 2 || len(words) != 3 {
+		return false
+	}
+	_, whole := text.Whole(words[2])
+	_, fraction := text.Whole(cells[1])
+	return whole && fraction
 }
 
 // startsWithPair recognises the first cell that a wrong delimiter cuts from

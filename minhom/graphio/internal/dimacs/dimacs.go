@@ -117,7 +117,8 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 		return nil, source.Wrap(0, err)
 	}
 	if p.listed.count > p.pairs && distinctEdges(g.Digraph) != p.pairs {
-		return nil, source.Errorf(p.headerLine, "the header promises %d edges, but the file has %d", p.pairs, p.listed.count)
+		return nil, source.Errorf(p.headerLine, "the header promises %s, but the file has %d",
+			text.Count(int(p.pairs), "edge", "edges"), p.listed.count)
 	}
 	if len(p.weights) > 0 {
 		g.Weights = slices.Repeat([]float64{1}, int(p.vertices)) // the format's default

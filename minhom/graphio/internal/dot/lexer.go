@@ -115,10 +115,11 @@ func (l *lexer) skipSpace() {
 		case c == '#', strings.HasPrefix(l.rest, "//"):
 			_, l.rest, _ = strings.Cut(l.rest, "\n")
 		case strings.HasPrefix(l.rest, "/*"):
-			start, closed := l.offset(), false
-			if _, l.rest, closed = strings.Cut(l.rest[2:], "*/"); !closed {
-				l.fail(start, errors.New("a comment opens here and is never closed"))
+			_, after, closed := strings.Cut(l.rest[2:], "*/")
+			if !closed {
+				l.fail(l.offset(), errors.New("a comment opens here and is never closed"))
 			}
+			l.rest = after
 		default:
 			return
 		}

@@ -45,13 +45,13 @@ func (p *parser) firstRowStandsAlone() bool {
 }
 
 // firstRowCounts reports whether the first row fits the others as "VERTICES
-// EDGES".
+// EDGES", or as the size line of a Matrix Market file that lost its banner.
 func (p *parser) firstRowCounts() (vertices, edges int64, ok bool) {
-	if p.header != nil || p.rows < 3 || len(p.first) != 2 {
+	if p.header != nil || p.rows < 3 || len(p.first) != 2 && (len(p.first) != 3 || p.first[0] != p.first[1]) {
 		return 0, 0, false
 	}
 	vertices, _ = text.Whole(p.first[0])
-	edges, _ = text.Whole(p.first[1])
+	edges, _ = text.Whole(p.first[len(p.first)-1])
 	inRange := func(v minhom.Vertex) bool {
 		number, whole := text.Whole(p.builder.Names()[v])
 		return whole && number <= vertices

@@ -98,7 +98,7 @@ func (b *Named) Graph(source *text.Source) (*Graph, error) {
 		}
 	}
 	if missing := len(weights) - len(b.weights); missing > 0 {
-		source.Notef(0, "%d of the %d vertices have no weight, and weigh 1", missing, len(weights))
+		source.Notef(0, "no weight is given for %d of the %d vertices, so it is 1", missing, len(weights))
 	}
 	g.Weights = weights
 	return g, nil

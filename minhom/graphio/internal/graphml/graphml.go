@@ -143,11 +143,12 @@ func (p *parser) end() {
 	f := p.open[len(p.open)-1]
 	p.open = p.open[:len(p.open)-1]
 	if f.role == weightDefault {
-		p.defaultWeight, p.content = string(p.content), nil
-	} else if f.role == weightData {
-		p.builder.Weigh(f.vertex, string(p.content))
-		p.content = p.content[:0]
+		p.defaultWeight = string(p.content)
 	}
+	if f.role == weightData {
+		p.builder.Weigh(f.vertex, string(p.content))
+	}
+	p.content = p.content[:0]
 }
 
 func (p *parser) startGraph(element xml.StartElement, parent role, inherited graph.Kind) (graph.Kind, error) {

@@ -20,7 +20,7 @@ func Matches(source *text.Source) bool {
 	for _, line := range source.Lines() {
 		fields := text.Fields(line)
 		switch first := fields.Next(); {
-		case isBanner(first):
+		case isBanner(first), strings.Contains(first, "%%MatrixMarket"): // with a damaged start, to be refused
 			return true
 		case !isComment(first):
 			_, whole := text.Whole(first)

@@ -165,8 +165,8 @@ func (p *parser) finish(source *text.Source) (*graph.Graph, error) {
 			len(p.lines), p.vertices, p.headerLine)
 	}
 	if !p.listsBothWays() && p.entries() != p.edges {
-		return nil, source.Errorf(p.headerLine, "the header promises %d edges, which is %d neighbours, but the file lists %d",
-			p.edges, 2*p.edges, p.entries())
+		return nil, source.Errorf(p.headerLine, "the header promises %s, which is %d neighbours, but the file lists %d",
+			text.Count(int(p.edges), "edge", "edges"), 2*p.edges, p.entries())
 	}
 	g, err := p.builder.Graph()
 	if err != nil {
@@ -181,7 +181,7 @@ func (p *parser) finish(source *text.Source) (*graph.Graph, error) {
 		}
 	}
 	if missing > 0 {
-		source.Notef(0, "the last %d vertices have no line, and were read as isolated", missing)
+		source.Notef(0, "there is no line for the last %s, read as isolated", text.Count(int(missing), "vertex", "vertices"))
 	}
 	if p.weights > 1 {
 		source.Notef(p.headerLine, "each vertex has %d weights; the first is taken as its weight", p.weights)
