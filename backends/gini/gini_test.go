@@ -53,7 +53,8 @@ func (s *standIn) Try(limit time.Duration) int {
 	if s.tries++; s.tries <= 2 {
 		return 0
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	// gini keeps what it has learnt. This starts afresh, so it takes ever longer.
+	ctx, cancel := context.WithTimeout(context.Background(), limit<<(s.tries-3))
 	defer cancel()
 	var err error
 	if s.solution, err = s.formula.Solve(ctx, cdcl.Solver{}, assumed...); err != nil {

@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"bufio"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -70,10 +71,9 @@ func unpack(ctx context.Context, r io.Reader, maxBytes int64) (string, error) {
 }
 
 func checkSize(packed, size, maxBytes int64) error {
-	if maxBytes == 0 {
-		if maxBytes = defaultMaxBytes; size > freeBytes && size/mostExpansion > packed {
-			return fmt.Errorf("the compressed data is over the limit of %d times its size; if the file is sound, allow its full size with --max-bytes", mostExpansion)
-		}
+	maxBytes = cmp.Or(maxBytes, defaultMaxBytes)
+	if maxBytes == defaultMaxBytes && size > freeBytes && size/mostExpansion > packed {
+		return fmt.Errorf("the compressed data is over the limit of %d times its size; if the file is sound, allow its full size with --max-bytes", mostExpansion)
 	}
 	if size > maxBytes {
 		return fmt.Errorf("over the limit of %d bytes; if the file is sound, raise the limit with --max-bytes", maxBytes)

@@ -312,8 +312,11 @@ func TestLimits(t *testing.T) {
 		}
 	}
 	bomb := strings.Repeat(gzipped(strings.Repeat(" ", 1<<20)), 4000)
-	if _, err := read(bomb); err == nil || !strings.Contains(err.Error(), "times its size") {
-		t.Errorf("a gzip bomb: got %v", err)
+	for _, limit := range []int64{0, 2 << 30} { // both are the default
+		_, err := lpfile.Read(t.Context(), "f", strings.NewReader(bomb), lpfile.ReadOptions{MaxBytes: limit})
+		if err == nil || !strings.Contains(err.Error(), "times its size") {
+			t.Errorf("a gzip bomb with a limit of %d: got %v", limit, err)
+		}
 	}
 }
 
