@@ -16,6 +16,8 @@ import (
 	"github.com/homlp/homlp/minhom/internal/feasibility"
 	"github.com/homlp/homlp/minhom/internal/ordering"
 	"github.com/homlp/homlp/minhom/internal/problem"
+	"github.com/homlp/homlp/minhom/internal/rounding"
+	"github.com/homlp/homlp/minhom/internal/system"
 )
 
 // Solve finds a cheapest homomorphism, or proves that there is none.
@@ -109,6 +111,9 @@ func (s *solver) run(ctx context.Context) (err error) {
 }
 
 func (s *solver) runEngine(ctx context.Context) (err error) {
+	if s.result.Mapping == nil && s.structure.Order != nil {
+		s.result.Mapping = rounding.Least(s.problem, system.RanksOf(s.structure.Order))
+	}
 	if s.result.Mapping == nil {
 		if s.result.Mapping, err = feasibility.Find(ctx, s.problem, s.options.SAT); err != nil {
 			return err

@@ -76,7 +76,11 @@ func (p *prover) harvest(m *work.Meter, ripe bool) error {
 		if err := p.finish(m, m.Spent()+m.Spent()*work.Units(Allow)/4); err != nil {
 			return err
 		}
+		if p.attempts == 1 && p.descents > 0 {
+			return nil // the second attempt is near, and seldom fails
+		}
 	}
+	p.descents++
 	return p.descend(m, p.messages.Outlook)
 }
 

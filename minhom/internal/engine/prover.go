@@ -23,6 +23,7 @@ type prover struct {
 	prices   *cliques.Dual // nil unless its bound is the better
 
 	attempts      int // to finish by the cores
+	descents      int
 	triedDirectly bool
 }
 
@@ -41,7 +42,7 @@ func (p *prover) passMessages(m *work.Meter) (err error) {
 	if ascent.Size(p.net) > mostMessages {
 		return p.descend(m, p.net.Costs)
 	}
-	if p.messages, err = ascent.New(m, p.net); err != nil {
+	if p.messages, err = ascent.New(m, p.crew, p.net); err != nil {
 		return err
 	}
 	return p.climb(m)

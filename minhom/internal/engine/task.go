@@ -41,9 +41,9 @@ func newRecord(net *network.Network, best network.Mapping) record {
 }
 
 func (*record) advance(work.Units) work.Units { return 0 }
-func (r *record) bounds() bounds           { return r.known }
-func (r *record) mapping() network.Mapping { return r.best }
-func (*record) close()                     {}
+func (r *record) bounds() bounds              { return r.known }
+func (r *record) mapping() network.Mapping    { return r.best }
+func (*record) close()                        {}
 
 // offer keeps a mapping, which may be nil, if it is cheaper than the best.
 func (r *record) offer(net *network.Network, f network.Mapping) {

@@ -48,20 +48,20 @@ func Force(ctx context.Context, h *digraph.Digraph, kind Kind) (form Form, found
 func formOf(s ordering.Structure) Form {
 	switch s.Class {
 	case ordering.MinMax:
-		return Form{Kind: S, Ranks: ranksOf(s.Order)}
+		return Form{Kind: S, Ranks: RanksOf(s.Order)}
 	case ordering.Min:
-		return Form{Kind: SHat, Ranks: ranksOf(s.Order)}
+		return Form{Kind: SHat, Ranks: RanksOf(s.Order)}
 	case ordering.KMinMax, ordering.KMin:
 		return formOfParts(slices.Concat(s.Cycles...))
 	case ordering.BiArc:
-		return Form{Kind: SStar, Ranks: ranksOf(s.Double[0]), CopyRanks: ranksOf(s.Double[1])}
+		return Form{Kind: SStar, Ranks: RanksOf(s.Double[0]), CopyRanks: RanksOf(s.Double[1])}
 	case ordering.General:
 	}
 	return Form{Kind: Support}
 }
 
 func formOfParts(parts []ordering.Order) Form {
-	form := Form{Kind: SK, Ranks: ranksOf(slices.Concat(parts...))}
+	form := Form{Kind: SK, Ranks: RanksOf(slices.Concat(parts...))}
 	form.Parts = make([]int, len(form.Ranks))
 	for i, part := range parts {
 		for _, a := range part {

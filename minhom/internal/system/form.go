@@ -57,8 +57,8 @@ type Form struct {
 // leave the vertices in their own order.
 type Ranks []int
 
-// ranksOf returns the ranks of an ordering that is listed from least to greatest.
-func ranksOf(order []digraph.Vertex) Ranks {
+// RanksOf returns the ranks of an ordering that is listed from least to greatest.
+func RanksOf(order []digraph.Vertex) Ranks {
 	ranks := make(Ranks, len(order))
 	for rank, a := range order {
 		ranks[a] = rank

@@ -10,11 +10,11 @@ import (
 // Outlook returns, for each image of v, its cost plus the messages from later
 // neighbours: how good the image looks once the earlier ones are settled. The
 // result lasts until the next call on d.
-func (d *Dual) Outlook(v network.Vertex) []network.Cost { return d.addUp(v, d.nodes[v].earlier) }
+func (d *Dual) Outlook(v network.Vertex) []network.Cost { return d.addUp(v, int(d.nodes[v].earlier)) }
 
 // addUp returns the costs of v plus the messages of its links from first on.
 func (d *Dual) addUp(v network.Vertex, first int) []network.Cost {
-	sums := d.belief[:0]
+	sums := d.visitors[0].belief[:0]
 	for _, cost := range d.net.Costs(v) {
 		sums = append(sums, d.Scaled(cost))
 	}
@@ -96,7 +96,7 @@ func (d *Dual) Doubts(margin float64) []float64 {
 // Inherit returns a dual for a piece of the network, which starts from the
 // messages of d. The origin gives each vertex's place in the network.
 func (d *Dual) Inherit(m *work.Meter, piece *network.Network, origin []network.Vertex) (*Dual, error) {
-	heir, err := New(m, piece)
+	heir, err := New(m, d.crew, piece)
 	if err != nil {
 		return nil, err
 	}

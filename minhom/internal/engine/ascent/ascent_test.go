@@ -7,13 +7,14 @@ import (
 
 	"github.com/homlp/homlp/minhom/internal/engine/ascent"
 	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
+	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
 func TestBoundsAreTrueInEveryState(t *testing.T) {
 	tight, feasible := 0, 0
 	for seed, piece := range nt.Pieces(t, 1000) {
 		m, optimum := nt.Meter(t), nt.Optimum(piece)
-		dual := nt.Must(ascent.New(m, piece))
+		dual := nt.Must(ascent.New(m, work.NewCrew(1), piece))
 		for phase := range 4 {
 			for range 1 + 8*phase {
 				if err := dual.Iterate(m); err != nil {

@@ -46,19 +46,20 @@ type Dual struct {
 
 	awake      []network.Vertex // in rising order
 	asleep     []bool
-	asleepCost network.Cost     // of the choices of those asleep, in message units
-	objectors  []network.Vertex // asleep, and about to wake
+	asleepCost network.Cost // of the choices of those asleep, in message units
 
-	belief    []network.Cost // scratch, by position in a list
-	offer     []network.Cost // scratch, by image
-	positions []int          // 0, 1, 2 and so on, up to the highest degree
-	sorted    []int          // scratch, as long
+	crew      work.Crew
+	visitors  []*visitor       // at least one
+	layerEnds []network.Vertex // see findLayers
+	cut       []batch          // scratch
+	positions []int            // 0, 1, 2 and so on, up to the highest degree
+	longest   int              // of the lists
 }
 
 // A node says where a vertex's data starts in the dual's arrays.
 type node struct {
-	inbox, previous int
-	earlier                 int // the number of its links to earlier vertices, which come first
+	inbox, previous int32
+	earlier         int32 // the number of its links to earlier vertices, which come first
 }
 
 // An outlet says where in the inbox a link's messages go, and where the images
@@ -75,15 +76,15 @@ func Size(net *network.Network) int {
 }
 
 // New returns a dual whose messages are all zero. Their number must be below 2³¹.
-func New(m *work.Meter, net *network.Network) (*Dual, error) {
+func New(m *work.Meter, crew work.Crew, net *network.Network) (*Dual, error) {
 	d := &Dual{
 		net:     net,
 		nodes:   make([]node, net.Len()),
 		outlets: make([]outlet, 0, net.Ends()+1),
-		awake: slices.AppendSeq(make([]network.Vertex, 0, net.Len()), net.Vertices()),
-		asleep: make([]bool, net.Len()),
+		awake:   slices.AppendSeq(make([]network.Vertex, 0, net.Len()), net.Vertices()),
+		asleep:  make([]bool, net.Len()),
 		choice:  make(network.Mapping, net.Len()),
-		offer:   make([]network.Cost, net.Target.Len()),
+		crew:    crew,
 	}
 	size, fromLater, degree, longest := 0, 0, 1, 0
 	for v := range net.Vertices() {
@@ -92,7 +93,7 @@ func New(m *work.Meter, net *network.Network) (*Dual, error) {
 		for earlier < len(links) && links[earlier].To < v {
 			earlier++
 		}
-		d.nodes[v] = node{inbox: size, previous: fromLater, earlier: earlier}
+		d.nodes[v] = node{int32(size), int32(fromLater), int32(earlier)}
 		size, fromLater = size+k*len(links), fromLater+k*(len(links)-earlier)
 		degree, longest = max(degree, len(links)), max(longest, k)
 	}
@@ -101,13 +102,12 @@ func New(m *work.Meter, net *network.Network) (*Dual, error) {
 	const spare = 5
 	d.precision = max(0, min(mostPrecision, bits.Len64(uint64(network.MostTotal))-bits.Len64(uint64(net.Span))-spare))
 	d.inbox, d.previous = make([]network.Cost, size), make([]network.Cost, fromLater)
-	d.belief, d.positions, d.sorted = make([]network.Cost, longest), make([]int, degree), make([]int, degree)
+	d.positions, d.longest = make([]int, degree), longest
 	for i := range d.positions {
 		d.positions[i] = i
 	}
-	for a := range d.offer {
-		d.offer[a] = d.most
-	}
+	d.visitors = []*visitor{d.newVisitor()}
+	d.findLayers()
 	return d, d.wireOutlets(m)
 }
 
@@ -121,7 +121,7 @@ func (d *Dual) wireOutlets(m *work.Meter) error {
 		first := len(d.theirs)
 		for _, link := range d.net.Links(v) {
 			images := d.net.Images(link.To)
-			d.outlets = append(d.outlets, outlet{int32(d.nodes[link.To].inbox + int(met[link.To])*len(images)), int32(len(d.theirs))})
+			d.outlets = append(d.outlets, outlet{d.nodes[link.To].inbox + met[link.To]*int32(len(images)), int32(len(d.theirs))})
 			met[link.To]++
 			for _, b := range images {
 				d.theirs = append(d.theirs, uint16(b))
@@ -152,7 +152,7 @@ func (d *Dual) Disagreements() int { return d.disagreements }
 // Message returns what v has from its ith link, by position in the list of v.
 func (d *Dual) Message(v network.Vertex, i int) []network.Cost {
 	k := len(d.net.Images(v))
-	return d.inbox[d.nodes[v].inbox+i*k:][:k]
+	return d.inbox[int(d.nodes[v].inbox)+i*k:][:k]
 }
 
 // Scaled returns a cost in the units of messages.

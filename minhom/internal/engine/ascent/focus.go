@@ -15,7 +15,7 @@ func (d *Dual) Focus(m *work.Meter) error {
 	d.awake = d.awake[:0]
 	for v := range d.net.Vertices() {
 		node, k := &d.nodes[v], len(d.net.Images(v))
-		later := d.inbox[node.inbox:][k*node.earlier : k*len(d.net.Links(v))]
+		later := d.inbox[node.inbox:][k*int(node.earlier) : k*len(d.net.Links(v))]
 		copy(d.previous[node.previous:], later)
 		if d.asleep[v] = !unsettled[v]; d.asleep[v] {
 			d.asleepCost += d.costOfChoice(v)
@@ -46,9 +46,12 @@ func (d *Dual) wakeAll() {
 
 // wakeObjectors merges the objectors into the vertices that are awake.
 func (d *Dual) wakeObjectors() {
-	slices.Sort(d.objectors)
-	woken := slices.Compact(d.objectors)
-	d.objectors = d.objectors[:0]
+	var woken []network.Vertex
+	for _, w := range d.visitors {
+		woken, w.objectors = append(woken, w.objectors...), w.objectors[:0]
+	}
+	slices.Sort(woken)
+	woken = slices.Compact(woken)
 	old := len(d.awake) - 1
 	d.awake = d.awake[:len(d.awake)+len(woken)]
 	for i, v := range slices.Backward(woken) {
@@ -62,16 +65,16 @@ func (d *Dual) wakeObjectors() {
 
 // sortLinks returns the positions of the links of v to earlier and to later
 // vertices that are awake, and to those asleep. They last until the next call.
-func (d *Dual) sortLinks(v network.Vertex) (earlier, later, asleep []int) {
-	links := d.net.Links(v)
-	if len(d.awake) == d.net.Len() {
-		first := d.nodes[v].earlier
-		return d.positions[:first], d.positions[first:len(links)], nil
+func (w *visitor) sortLinks(v network.Vertex) (earlier, later, asleep []int) {
+	links := w.net.Links(v)
+	if len(w.awake) == w.net.Len() {
+		first := w.nodes[v].earlier
+		return w.positions[:first], w.positions[first:len(links)], nil
 	}
-	sorted := d.sorted[:len(links)]
+	sorted := w.sorted[:len(links)]
 	before, awake := 0, 0
 	for l, link := range links {
-		if d.asleep[link.To] {
+		if w.asleep[link.To] {
 			sorted[len(links)-1-(l-awake)] = l
 			continue
 		}

@@ -2,6 +2,7 @@ package ascent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	"github.com/homlp/homlp/minhom/internal/engine/work"
@@ -24,7 +25,11 @@ func (d *Dual) Iterate(m *work.Meter) error {
 		d.run = d.run/2 + 1 // it overshot
 	}
 	d.wakeObjectors()
-	return d.backward(m)
+	return d.pass(m, slices.Backward(d.batches()), func(w *visitor, vertices []network.Vertex) {
+		for _, v := range slices.Backward(vertices) {
+			w.backward(v)
+		}
+	})
 }
 
 // Spread wakes every vertex, and makes a forward pass in which each shares its
@@ -46,62 +51,73 @@ func (d *Dual) Spread(m *work.Meter) error {
 // those links. So the bound is the sum, over the vertices, of the choice's cost
 // and of those messages. What came from the other neighbours may be anything.
 func (d *Dual) forward(m *work.Meter, momentum network.Cost, toAll bool) error {
-	// The bound may wrap round on the way; the estimate says if it ends up wrong.
-	bound, estimate := d.asleepCost, float64(d.asleepCost)
-	d.disagreements = 0
-	for _, v := range d.awake {
-		node, links, images := &d.nodes[v], d.net.Links(v), d.net.Images(v)
-		k := len(images)
-		if err := m.Spend(k * len(links)); err != nil {
-			return err
+	err := d.pass(m, slices.All(d.batches()), func(w *visitor, vertices []network.Vertex) {
+		for _, v := range vertices {
+			w.forward(v, momentum, toAll)
 		}
-		inbox := d.inbox[node.inbox:][:k*len(links)]
-		earlier, later, asleep := d.sortLinks(v)
-		for _, l := range later {
-			d.extrapolate(inbox[l*k:][:k], d.previous[node.previous+(l-node.earlier)*k:], momentum)
-		}
-		best := d.weigh(v, inbox)
-
-		part := d.Scaled(d.net.Costs(v)[best])
-		for _, l := range earlier {
-			if part += inbox[l*k+best]; !d.holds(inbox[l*k+best], images[best], links[l]) {
-				d.disagreements++
-			}
-		}
-		for _, l := range asleep {
-			if part += inbox[l*k+best]; !d.holds(inbox[l*k+best], images[best], links[l]) {
-				d.disagreements++
-				d.objectors = append(d.objectors, links[l].To)
-			}
-		}
-		bound, estimate = bound+part, estimate+float64(part)
-
-		if toAll {
-			d.send(v, inbox, best, d.positions[:len(links)], len(links))
-		} else {
-			d.send(v, inbox, best, later, max(len(earlier), len(later)))
-		}
+	})
+	if err != nil {
+		return err
 	}
-	if math.Abs(estimate) > float64(network.Infinite) {
-		bound = network.Cost(math.Copysign(float64(network.Infinite), estimate))
+	total := tally{bound: d.asleepCost, roughly: d.asleepCost >> coarse}
+	for _, w := range d.visitors {
+		total = tally{total.bound + w.bound, total.roughly + w.roughly, total.disagreeing + w.disagreeing}
+		w.tally = tally{}
 	}
-	d.latest, d.lower = bound, max(d.lower, bound)
+	if math.Abs(float64(total.roughly)) > float64(network.Infinite>>coarse) {
+		total.bound = network.Cost(math.Copysign(float64(network.Infinite), float64(total.roughly)))
+	}
+	d.latest, d.lower, d.disagreements = total.bound, max(d.lower, total.bound), total.disagreeing
 	return nil
 }
 
-func (d *Dual) backward(m *work.Meter) error {
-	for i := len(d.awake) - 1; i >= 0; i-- {
-		v := d.awake[i]
-		size := len(d.net.Links(v)) * len(d.net.Images(v))
-		if err := m.Spend(size); err != nil {
-			return err
-		}
-		if earlier, later, _ := d.sortLinks(v); len(earlier) > 0 {
-			inbox := d.inbox[d.nodes[v].inbox:][:size]
-			d.send(v, inbox, d.weigh(v, inbox), earlier, max(len(earlier), len(later)))
+// A tally adds up the visits of a forward pass.
+type tally struct {
+	// The bound may wrap round on the way. The same sum without its last coarse
+	// bits cannot, and shows whether the bound ends up out of range.
+	bound, roughly network.Cost
+	disagreeing    int
+}
+
+const coarse = 28
+
+func (w *visitor) forward(v network.Vertex, momentum network.Cost, toAll bool) {
+	node, links, images := &w.nodes[v], w.net.Links(v), w.net.Images(v)
+	k := len(images)
+	inbox := w.inbox[node.inbox:][:k*len(links)]
+	earlier, later, asleep := w.sortLinks(v)
+	for _, l := range later {
+		w.extrapolate(inbox[l*k:][:k], w.previous[int(node.previous)+(l-int(node.earlier))*k:], momentum)
+	}
+	best := w.weigh(v, inbox)
+
+	part := w.Scaled(w.net.Costs(v)[best])
+	for _, l := range earlier {
+		if part += inbox[l*k+best]; !w.holds(inbox[l*k+best], images[best], links[l]) {
+			w.disagreeing++
 		}
 	}
-	return nil
+	for _, l := range asleep {
+		if part += inbox[l*k+best]; !w.holds(inbox[l*k+best], images[best], links[l]) {
+			w.disagreeing++
+			w.objectors = append(w.objectors, links[l].To)
+		}
+	}
+	w.bound, w.roughly, w.effort = w.bound+part, w.roughly+part>>coarse, w.effort+len(inbox)
+
+	if toAll {
+		w.send(v, inbox, best, w.positions[:len(links)], len(links))
+	} else {
+		w.send(v, inbox, best, later, max(len(earlier), len(later)))
+	}
+}
+
+func (w *visitor) backward(v network.Vertex) {
+	inbox := w.inbox[w.nodes[v].inbox:][:len(w.net.Links(v))*len(w.net.Images(v))]
+	if earlier, later, _ := w.sortLinks(v); len(earlier) > 0 {
+		w.send(v, inbox, w.weigh(v, inbox), earlier, max(len(earlier), len(later)))
+	}
+	w.effort += len(inbox)
 }
 
 // holds reports whether the choice at the far end of a link is a cheapest

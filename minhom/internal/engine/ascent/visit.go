@@ -8,11 +8,39 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 )
 
+// A visitor is what one thread needs to visit vertices.
+type visitor struct {
+	*Dual
+	tally
+	effort    int
+	objectors []network.Vertex // asleep, and about to wake
+
+	belief []network.Cost // by position in a list
+	offer  []network.Cost // by image
+	sorted []int          // by link
+}
+
+// padding keeps the scratch of two threads out of one cache line.
+const padding = 16
+
+func (d *Dual) newVisitor() *visitor {
+	w := &visitor{
+		Dual:   d,
+		belief: make([]network.Cost, d.longest+padding),
+		offer:  make([]network.Cost, d.net.Target.Len()+padding),
+		sorted: make([]int, len(d.positions)+padding),
+	}
+	for a := range w.offer {
+		w.offer[a] = d.most
+	}
+	return w
+}
+
 // extrapolate carries a message on in the direction of its last change, and
 // keeps it within the limit.
-func (d *Dual) extrapolate(message, previous []network.Cost, momentum network.Cost) {
+func (w *visitor) extrapolate(message, previous []network.Cost, momentum network.Cost) {
 	previous = previous[:len(message)]
-	most := d.most
+	most := w.most
 	for i, now := range message {
 		message[i] = max(-most, min(most, now+(now-previous[i])*momentum/momentumUnit))
 		previous[i] = now
@@ -21,9 +49,9 @@ func (d *Dual) extrapolate(message, previous []network.Cost, momentum network.Co
 
 // weigh sets the belief of v, its costs plus all its messages, and makes the
 // least its choice. It returns the choice's position.
-func (d *Dual) weigh(v network.Vertex, inbox []network.Cost) (best int) {
-	costs := d.net.Costs(v)
-	belief, precision := d.belief[:len(costs)], d.precision&63
+func (w *visitor) weigh(v network.Vertex, inbox []network.Cost) (best int) {
+	costs := w.net.Costs(v)
+	belief, precision := w.belief[:len(costs)], w.precision&63
 	for i, cost := range costs {
 		belief[i] = cost << precision
 	}
@@ -39,7 +67,7 @@ func (d *Dual) weigh(v network.Vertex, inbox []network.Cost) (best int) {
 	for belief[best] != least {
 		best++
 	}
-	d.choice[v] = d.net.Images(v)[best]
+	w.choice[v] = w.net.Images(v)[best]
 	return best
 }
 
@@ -49,28 +77,28 @@ func (d *Dual) weigh(v network.Vertex, inbox []network.Cost) (best int) {
 // A link's offer is its part less its own message, counted from the choice. The
 // offers of all links thus add up to at most the costs of v, which is all that
 // the bound needs. Outside the list, offers stay at the limit.
-func (d *Dual) send(v network.Vertex, inbox []network.Cost, best int, positions []int, parts int) {
+func (w *visitor) send(v network.Vertex, inbox []network.Cost, best int, positions []int, parts int) {
 	if len(positions) == 0 {
 		return
 	}
-	images := d.net.Images(v)
-	share, least := d.belief[:len(images)], d.belief[best]
+	images := w.net.Images(v)
+	share, least := w.belief[:len(images)], w.belief[best]
 	// Multiplying by a reciprocal that is rounded down never gives too much.
 	reciprocal := math.MaxUint64 / uint64(parts)
 	for i, belief := range share {
 		part, _ := bits.Mul64(uint64(belief-least), reciprocal)
 		share[i] = network.Cost(part)
 	}
-	outlets, links := d.outlets[d.net.FirstLink(v):], d.net.Links(v)
-	offer, most := d.offer, d.most
+	outlets, links := w.outlets[w.net.FirstLink(v):], w.net.Links(v)
+	offer, most := w.offer, w.most
 	for _, l := range positions {
 		own := inbox[l*len(images):][:len(images)]
 		level := own[best]
 		for i, a := range images {
 			offer[a] = min(share[i]-own[i]+level, most)
 		}
-		theirs := d.theirs[outlets[l].theirs:outlets[l+1].theirs]
-		d.minimise(d.inbox[outlets[l].inbox:], theirs, links[l].Direction.Reversed(), images)
+		theirs := w.theirs[outlets[l].theirs:outlets[l+1].theirs]
+		w.minimise(w.inbox[outlets[l].inbox:], theirs, links[l].Direction.Reversed(), images)
 	}
 	for _, a := range images {
 		offer[a] = most
@@ -79,8 +107,8 @@ func (d *Dual) send(v network.Vertex, inbox []network.Cost, best int, positions 
 
 // minimise sets the message for each of a neighbour's images to the least offer
 // among its partners in the sender's list.
-func (d *Dual) minimise(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
-	rows, offer := d.net.Target.Rows(back), d.offer
+func (w *visitor) minimise(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
+	rows, offer := w.net.Target.Rows(back), w.offer
 	message = message[:len(theirs)]
 	crowded := false
 	for j, b := range theirs {
@@ -89,22 +117,22 @@ func (d *Dual) minimise(message []network.Cost, theirs []uint16, back digraph.Di
 		crowded = crowded || row.Crowded
 	}
 	if crowded {
-		d.minimiseCrowded(message, theirs, back, images)
+		w.minimiseCrowded(message, theirs, back, images)
 	}
 }
 
 // minimiseCrowded completes minimise for images with more than four partners.
-func (d *Dual) minimiseCrowded(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
-	rows, offer := d.net.Target.Rows(back), d.offer
+func (w *visitor) minimiseCrowded(message []network.Cost, theirs []uint16, back digraph.Direction, images []network.Image) {
+	rows, offer := w.net.Target.Rows(back), w.offer
 	cheapest := digraph.None
 	for j, b := range theirs {
 		rest, least := rows[b].More, message[j]
 		if len(rest) > len(rows[b].Few) {
 			// In a dense target the cheapest offer of all is likely to be a partner.
 			if cheapest == digraph.None {
-				cheapest = d.cheapestOffer(images)
+				cheapest = w.cheapestOffer(images)
 			}
-			if d.net.Target.Fits(network.Image(b), back, cheapest) {
+			if w.net.Target.Fits(network.Image(b), back, cheapest) {
 				least, rest = offer[cheapest], nil
 			}
 		}
@@ -115,10 +143,10 @@ func (d *Dual) minimiseCrowded(message []network.Cost, theirs []uint16, back dig
 	}
 }
 
-func (d *Dual) cheapestOffer(images []network.Image) network.Image {
+func (w *visitor) cheapestOffer(images []network.Image) network.Image {
 	cheapest := images[0]
 	for _, a := range images {
-		if d.offer[a] < d.offer[cheapest] {
+		if w.offer[a] < w.offer[cheapest] {
 			cheapest = a
 		}
 	}

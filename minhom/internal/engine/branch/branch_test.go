@@ -10,6 +10,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
 	"github.com/homlp/homlp/minhom/internal/engine/reduce"
+	"github.com/homlp/homlp/minhom/internal/engine/work"
 	"github.com/homlp/homlp/minhom/internal/problemtest"
 )
 
@@ -31,7 +32,7 @@ func TestBelowAgreesWithElimination(t *testing.T) {
 			if !narrow {
 				continue
 			}
-			byMessages += check(t, seed, piece, nt.Must(ascent.New(m, piece)), piece.Price(best))
+			byMessages += check(t, seed, piece, nt.Must(ascent.New(m, work.NewCrew(1), piece)), piece.Price(best))
 			if prices := nt.Must(cliques.New(m, piece)); prices != nil {
 				byCliques += check(t, seed, piece, prices, piece.Price(best))
 			}

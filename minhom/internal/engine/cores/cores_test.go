@@ -10,6 +10,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
 	"github.com/homlp/homlp/minhom/internal/engine/reduce"
+	"github.com/homlp/homlp/minhom/internal/engine/work"
 	"github.com/homlp/homlp/minhom/internal/problemtest"
 )
 
@@ -30,7 +31,7 @@ func TestFinishIsOptimalHoweverRoughTheDual(t *testing.T) {
 			continue
 		}
 		piece := reduction.Pieces[0].Network
-		dual := nt.Must(ascent.New(m, piece))
+		dual := nt.Must(ascent.New(m, work.NewCrew(1), piece))
 		for range rng.IntN(6) {
 			nt.Must(dual, dual.Iterate(m))
 		}

@@ -22,7 +22,7 @@ type Row struct {
 	Few [4]uint16
 	// Crowded says that there are More.
 	Crowded bool
-	More []Image
+	More    []Image
 }
 
 // NewTarget prepares h, which has at most 2¹⁶ vertices. The order lists its

@@ -8,66 +8,120 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
-// split makes a piece of each component of the live links. Its vertices are
-// numbered breadth first, which keeps neighbours close in memory, and lets a
-// pass over them carry news a long way whatever order the user had.
+// A splitter makes a piece of each component of the live links.
+type splitter struct {
+	*reducer
+	isLive []bool           // by link
+	place  []network.Vertex // of each vertex in its piece, once it has been met
+	found  []network.Vertex // the vertices of the current component, breadth first
+	layers []int32          // for each of those, one more than for its neighbours before it
+
+	options, ends int // of the current component
+}
+
 func (r *reducer) split(m *work.Meter) error {
-	place := slices.Repeat([]network.Vertex{digraph.None}, r.net.Len())
-	order := make([]network.Vertex, 0, r.net.Len()-len(r.out.departed))
-	live := make([]bool, r.net.Ends())
-	for root := range r.net.Vertices() {
-		if r.gone[root] || place[root] != digraph.None {
+	s := splitter{
+		reducer: r, isLive: make([]bool, r.net.Ends()),
+		place: slices.Repeat([]network.Vertex{digraph.None}, r.net.Len()),
+	}
+	for v := range r.net.Vertices() {
+		if r.gone[v] {
 			continue
 		}
-		first, options, ends := len(order), 0, 0
-		place[root], order = 0, append(order, root)
-		for next := first; next < len(order); next++ {
-			v := order[next]
-			if err := m.Spend(4 * (len(r.net.Images(v)) + len(r.net.Links(v)))); err != nil {
-				return err
-			}
-			r.reviseNeighbours(v)
-			options, ends = options+r.lists.Row(v).Len(), ends+len(r.live)
-			for _, link := range r.live {
-				if place[link.To] == digraph.None {
-					place[link.To], order = network.Vertex(len(order)-first), append(order, link.To)
-				}
-			}
-			markLinks(live[r.net.FirstLink(v):], r.net.Links(v), r.live)
+		if err := m.Spend(2 * (len(r.net.Images(v)) + len(r.net.Links(v)))); err != nil {
+			return err
 		}
-		origin := slices.Clip(order[first:])
-		b := network.NewBuilder(r.net.Target, len(origin), options, ends)
-		for _, v := range origin {
-			if err := m.Spend(2 * (len(r.net.Images(v)) + len(r.net.Links(v)))); err != nil {
-				return err
-			}
-			r.copyVertex(b, v, place, live[r.net.FirstLink(v):])
+		s.markLive(v)
+	}
+	for root := range r.net.Vertices() {
+		if r.gone[root] || s.place[root] != digraph.None {
+			continue
 		}
-		r.out.Pieces = append(r.out.Pieces, Piece{b.Network(), origin, network.Project(r.known, origin)})
+		if err := s.explore(m, root); err != nil {
+			return err
+		}
+		if err := s.addPiece(m, s.byLayer()); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// markLinks marks the position among all of each link of a subsequence.
-func markLinks(marks []bool, all, some []network.Link) {
-	for i, link := range all {
-		if len(some) > 0 && some[0] == link {
-			marks[i], some = true, some[1:]
+func (s *splitter) markLive(v network.Vertex) {
+	s.forgetSides()
+	for i, link := range s.net.Links(v) {
+		if !s.gone[link.To] {
+			s.isLive[s.net.FirstLink(v)+i] = !s.lists.Row(link.To).Within(s.side(v, link.Direction).all)
 		}
 	}
 }
 
-func (r *reducer) copyVertex(b network.Builder, v network.Vertex, place []network.Vertex, live []bool) {
-	list, costs := r.lists.Row(v), r.costsOf(v)
-	for i, a := range r.net.Images(v) {
-		if list.Has(a) {
-			b.Option(a, costs[i])
+// explore finds the component of a vertex.
+func (s *splitter) explore(m *work.Meter, root network.Vertex) error {
+	s.found, s.layers, s.options, s.ends = append(s.found[:0], root), s.layers[:0], 0, 0
+	s.place[root] = 0
+	for next := 0; next < len(s.found); next++ {
+		v, layer := s.found[next], int32(0)
+		s.options += s.lists.Row(v).Len()
+		for i, link := range s.net.Links(v) {
+			if !s.isLive[s.net.FirstLink(v)+i] {
+				continue
+			}
+			s.ends++
+			if place := s.place[link.To]; place == digraph.None {
+				s.place[link.To], s.found = network.Vertex(len(s.found)), append(s.found, link.To)
+			} else if int(place) < next {
+				layer = max(layer, s.layers[place]+1)
+			}
+		}
+		s.layers = append(s.layers, layer)
+		if err := m.Spend(4 * len(s.net.Links(v))); err != nil {
+			return err
 		}
 	}
-	for i, link := range r.net.Links(v) {
-		if live[i] {
-			b.Link(place[link.To], link.Direction)
+	return nil
+}
+
+// byLayer numbers the component a layer at a time, and returns it in that order.
+// Each link still points as it does breadth first, so a pass carries news a long
+// way whatever order the user had. And no link lies within a layer, so threads
+// can share one.
+func (s *splitter) byLayer() []network.Vertex {
+	next := make([]network.Vertex, slices.Max(s.layers)+2)
+	for _, layer := range s.layers {
+		next[layer+1]++
+	}
+	for layer := 1; layer < len(next); layer++ {
+		next[layer] += next[layer-1]
+	}
+	order := make([]network.Vertex, len(s.found))
+	for i, v := range s.found {
+		place := &next[s.layers[i]]
+		s.place[v], order[*place] = *place, v
+		*place++
+	}
+	return order
+}
+
+func (s *splitter) addPiece(m *work.Meter, origin []network.Vertex) error {
+	b := network.NewBuilder(s.net.Target, len(origin), s.options, s.ends)
+	for _, v := range origin {
+		list, costs := s.lists.Row(v), s.costsOf(v)
+		for i, a := range s.net.Images(v) {
+			if list.Has(a) {
+				b.Option(a, costs[i])
+			}
+		}
+		for i, link := range s.net.Links(v) {
+			if s.isLive[s.net.FirstLink(v)+i] {
+				b.Link(s.place[link.To], link.Direction)
+			}
+		}
+		s.out.Base += b.EndVertex()
+		if err := m.Spend(2 * (len(costs) + len(s.net.Links(v)))); err != nil {
+			return err
 		}
 	}
-	r.out.Base += b.EndVertex()
+	s.out.Pieces = append(s.out.Pieces, Piece{b.Network(), origin, network.Project(s.known, origin)})
+	return nil
 }

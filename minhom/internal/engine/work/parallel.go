@@ -13,6 +13,9 @@ type Crew struct{ busy chan struct{} }
 // caller's included.
 func NewCrew(threads int) Crew { return Crew{make(chan struct{}, max(threads, 1)-1)} }
 
+// Size returns the most threads that the crew keeps busy.
+func (c Crew) Size() int { return cap(c.busy) + 1 }
+
 // Each calls do for each index below n, in any order, and returns the sum of
 // the efforts that they report.
 func (c Crew) Each(n int, do func(i int) Units) Units {
