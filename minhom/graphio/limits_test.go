@@ -48,17 +48,31 @@ func TestHugeClaimsAreRefusedInLittleMemory(t *testing.T) {
 		"DOT products":  {text("digraph { subgraph s {" + many.String() + "}" + strings.Repeat(" -> subgraph s {}", 9) + "}"), "--max-arcs"},
 		"gzip":          {&endless{text: gzipOf(strings.Repeat("1 2\n", 1<<18))}, "--max-bytes"},
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		_, err := graphio.ReadGraph(t.Context(), "f", c.r, graphio.Options{})
-		runtime.ReadMemStats(&after)
+		var err error
+		used := mebibytesUsedBy(func() { _, err = graphio.ReadGraph(t.Context(), "f", c.r, graphio.Options{}) })
 		if !errors.Is(err, graphio.ErrLimit) || !strings.Contains(err.Error(), c.flag) {
 			t.Errorf("%s: got %v, want a limit that names %s", label, err, c.flag)
 		}
-		if used := (after.TotalAlloc - before.TotalAlloc) >> 20; used > 100 {
+		if used > 100 {
 			t.Errorf("%s took %d MiB", label, used)
 		}
 	}
+}
+
+func TestLargeNumbersAsNamesCostNothing(t *testing.T) {
+	var err error
+	used := mebibytesUsedBy(func() { _, err = readGraphText(t, "f", "1 4000000\n2 8000000\n", graphio.Options{}) })
+	if err != nil || used > 1 {
+		t.Errorf("took %d MiB, with the error %v", used, err)
+	}
+}
+
+func mebibytesUsedBy(work func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return (after.TotalAlloc - before.TotalAlloc) >> 20
 }
 
 func TestLimitsAreExactInEachFormat(t *testing.T) {

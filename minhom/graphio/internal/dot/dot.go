@@ -54,7 +54,7 @@ type parser struct {
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	p := parser{
 		lexer: newLexer(source), ctx: ctx, limits: settings.Limits,
-		builder: graph.NewNamed(settings.Limits), subgraphs: map[string][]span{},
+		builder: graph.NewNamed(source, settings.Limits), subgraphs: map[string][]span{},
 	}
 	p.heading()
 	p.body()

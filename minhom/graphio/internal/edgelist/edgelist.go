@@ -62,7 +62,7 @@ type tally struct {
 }
 
 func (p *parser) parse(ctx context.Context, l layout) error {
-	p.layout, p.builder, p.tally = l, graph.NewNamed(p.settings.Limits), tally{}
+	p.layout, p.builder, p.tally = l, graph.NewNamed(p.source, p.settings.Limits), tally{}
 	if err := p.declareCounted(); err != nil {
 		return p.source.Wrap(l.firstLine-1, err)
 	}

@@ -14,31 +14,35 @@ type Named struct {
 	names    []string
 	position map[string]minhom.Vertex
 	// byNumber[n] is 1 more than the vertex named n, or 0. It spares the map for
-	// the commonest names.
+	// the commonest names, and its size follows the text's, whatever their values.
 	byNumber []minhom.Vertex
 	weights  map[minhom.Vertex]string
 }
 
-// NewNamed starts an empty graph.
-func NewNamed(limits limit.Limits) *Named {
-	return &Named{pairs: pairs{limits: limits}, position: map[string]minhom.Vertex{}, weights: map[minhom.Vertex]string{}}
+// NewNamed starts an empty graph, to be filled from a text.
+func NewNamed(source *text.Source, limits limit.Limits) *Named {
+	return &Named{
+		pairs:    pairs{limits: limits},
+		position: map[string]minhom.Vertex{},
+		byNumber: make([]minhom.Vertex, min(len(source.Text)/8, 1<<25)),
+		weights:  map[minhom.Vertex]string{},
+	}
 }
 
 // smallNumber reads a name that has its place in byNumber.
-func smallNumber(name string) (int, bool) {
-	const mostByNumber = 1 << 23
+func (b *Named) smallNumber(name string) (int, bool) {
 	number, ok := text.Whole(name)
-	return int(number), ok && number < mostByNumber && (name[0] != '0' || name == "0")
+	return int(number), ok && number < int64(len(b.byNumber)) && (name[0] != '0' || name == "0")
 }
 
 // Find looks a vertex up by its cleaned name.
 func (b *Named) Find(name string) (minhom.Vertex, bool) {
-	number, ok := smallNumber(name)
+	number, ok := b.smallNumber(name)
 	if !ok {
 		v, ok := b.position[name]
 		return v, ok
 	}
-	if number >= len(b.byNumber) || b.byNumber[number] == 0 {
+	if b.byNumber[number] == 0 {
 		return 0, false
 	}
 	return b.byNumber[number] - 1, true
@@ -51,8 +55,7 @@ func (b *Named) Vertex(name string) (minhom.Vertex, error) {
 	}
 	v, name := minhom.Vertex(len(b.names)), strings.Clone(name)
 	b.names = append(b.names, name)
-	if number, ok := smallNumber(name); ok {
-		b.byNumber = append(b.byNumber, make([]minhom.Vertex, max(0, number+1-len(b.byNumber)))...)
+	if number, ok := b.smallNumber(name); ok {
 		b.byNumber[number] = v + 1
 	} else {
 		b.position[name] = v

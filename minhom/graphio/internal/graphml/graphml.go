@@ -72,7 +72,7 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 		body = rest
 	}
 	decoder := xml.NewDecoder(strings.NewReader(body))
-	p := parser{settings: settings, builder: graph.NewNamed(settings.Limits), open: []frame{{role: document, kind: settings.Unstated}}}
+	p := parser{settings: settings, builder: graph.NewNamed(source, settings.Limits), open: []frame{{role: document, kind: settings.Unstated}}}
 	if err := p.parse(ctx, decoder); err != nil {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			err = errors.New("broken XML: " + strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1))

@@ -57,7 +57,7 @@ type parser struct {
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	p := parser{
 		Scanner: jsonscan.New(ctx, source, settings.Limits), source: source,
-		builder: graph.NewNamed(settings.Limits), kind: settings.Unstated,
+		builder: graph.NewNamed(source, settings.Limits), kind: settings.Unstated,
 		nodesAt: absent, linksAt: absent, adjacencyAt: absent,
 	}
 	start := p.Offset()
