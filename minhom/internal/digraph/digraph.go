@@ -160,17 +160,32 @@ func (g *Digraph) Components() [][]Vertex {
 // Induced returns the digraph on the given distinct vertices, in which vertex
 // i is vertices[i]. Its time does not depend on the rest of g.
 func (g *Digraph) Induced(vertices []Vertex) *Digraph {
-	position := make(map[Vertex]Vertex, len(vertices))
-	for i, v := range vertices {
-		position[v] = Vertex(i)
-	}
+	position := g.positionsOf(vertices)
 	var arcs []Arc
 	for i, v := range vertices {
 		for _, w := range g.Out(v) {
-			if j, ok := position[w]; ok {
+			if j := position(w); j != None {
 				arcs = append(arcs, Arc{Vertex(i), j})
 			}
 		}
 	}
 	return New(len(vertices), arcs)
+}
+
+// positionsOf returns a look-up of each vertex's position in the list, or None.
+// An array is far faster than a map, but only pays for a fair share of g.
+func (g *Digraph) positionsOf(vertices []Vertex) func(Vertex) Vertex {
+	// Both hold one more than the position, so that their zero is None.
+	if 64*len(vertices) >= g.Len() {
+		dense := make([]Vertex, g.Len())
+		for i, v := range vertices {
+			dense[v] = Vertex(i + 1)
+		}
+		return func(v Vertex) Vertex { return dense[v] - 1 }
+	}
+	sparse := make(map[Vertex]Vertex, len(vertices))
+	for i, v := range vertices {
+		sparse[v] = Vertex(i + 1)
+	}
+	return func(v Vertex) Vertex { return sparse[v] - 1 }
 }

@@ -14,8 +14,8 @@ import (
 )
 
 // mostHeld limits the size of the networks on the path from the root, in pairs
-// of a link and an image, to a few hundred megabytes.
-const mostHeld = 1 << 24
+// of a link and an image, to about a gigabyte.
+const mostHeld = 1 << 25
 
 // narrowEffort is the effort, for each such pair, below which eliminating a
 // piece beats bounding it.
