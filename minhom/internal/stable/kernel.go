@@ -44,12 +44,16 @@ const (
 
 // newKernel returns a kernel in which no vertex is waiting.
 func newKernel(g *graph, m *meter) *kernel {
+	return kernelInPlace(&graph{g.weights, g.start, slices.Clone(g.ends)}, m)
+}
+
+// kernelInPlace is newKernel for a graph that is needed no more.
+func kernelInPlace(g *graph, m *meter) *kernel {
 	k := &kernel{meter: m, nodes: make([]node, g.order(), g.order()+g.order()/8)}
 	k.tally = tally{weight: total(g.weights), order: len(g.weights), edges: len(g.ends) / 2}
-	ends := slices.Clone(g.ends)
 	for v := range g.order() {
 		first, last := g.start[v], g.start[v+1]
-		k.nodes[v] = node{adjacent: ends[first:last:last], weight: g.weights[v], degree: last - first}
+		k.nodes[v] = node{adjacent: g.ends[first:last:last], weight: g.weights[v], degree: last - first}
 	}
 	m.spend(g.size())
 	return k

@@ -34,9 +34,9 @@ func newLocalSearch(g *graph, m *meter, random *rand.Rand) *localSearch {
 	l.current.members, l.best.members = make([]bool, n), make([]bool, n)
 	l.listed.reset(int(n))
 	l.scale = float64(total(g.weights)) / float64(n)
-	for v := range n {
-		l.gainful = append(l.gainful, n-1-v)
-	}
+	l.gainful = byDegree(g) // the first climb is greedy, from the least degree up
+	slices.Reverse(l.gainful)
+	m.spend(4 * int(n))
 	return l
 }
 
@@ -61,7 +61,7 @@ func (l *localSearch) advance() {
 func (l *localSearch) follow(point []float64) {
 	l.flipped = l.flipped[:0]
 	for v, x := range point {
-		if x > 0.5 && !l.current.members[v] && l.meter.alive() {
+		if x > 0.55 && !l.current.members[v] && l.meter.alive() {
 			l.force(vertex(v))
 		}
 	}
@@ -108,6 +108,7 @@ func (l *localSearch) climb(spared vertex) {
 	for len(l.gainful) > 0 && l.meter.alive() {
 		v := l.gainful[len(l.gainful)-1]
 		l.gainful = l.gainful[:len(l.gainful)-1]
+		l.meter.spend(1)
 		if !l.current.members[v] && l.g.weights[v] > l.blocked[v] && !l.touches(v, spared) {
 			l.force(v)
 		}

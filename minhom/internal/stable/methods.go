@@ -32,9 +32,11 @@ func (p *piece) relax() {
 	if p.relaxation == nil {
 		p.relaxation, p.parent = newRelaxation(p.component, p.parent, p.meter), nil
 		p.rounding = newLocalSearch(p.graph, p.meter, p.random)
+		p.rounding.climb(none)
+		p.offer(p.rounding.current.members)
 	}
 	for p.meter.running() && !p.solved() {
-		if p.bound = min(p.bound, p.relaxation.round()); p.relaxation.rounds%2 == 0 {
+		if p.bound = min(p.bound, p.relaxation.round()); p.relaxation.rounds%2 == 0 || !p.meter.alive() {
 			continue
 		}
 		p.rounding.follow(p.relaxation.anchor)

@@ -40,7 +40,8 @@ const (
 
 const (
 	firstSlice   = 30      // passes over the piece
-	longestSlice = 1 << 21 // about 10 ms; a huge piece starts with more
+	longestSlice = 1 << 21 // about 10 ms
+	leastSlice   = 16      // passes over a sparse piece, however long that takes
 	leastFavour  = 6
 	mostFavour   = 24
 )
@@ -49,7 +50,7 @@ const (
 func newPiece(c component, parent *relaxation, m *meter, random *rand.Rand) *piece {
 	p := &piece{
 		component: c, meter: m, random: random, bound: total(c.weights),
-		favour: leastFavour, leader: proveTurn, slice: firstSlice * int64(c.size()),
+		favour: leastFavour, leader: proveTurn, slice: min(firstSlice*int64(c.size()), longestSlice),
 	}
 	p.best.members, p.parent = make([]bool, c.order()), parent
 	switch {
@@ -57,6 +58,8 @@ func newPiece(c component, parent *relaxation, m *meter, random *rand.Rand) *pie
 		p.turn, p.favourite = proveTurn, proveTurn
 	case suitsDense(c.graph):
 		p.turn, p.favourite = improveTurn, improveTurn
+	default:
+		p.slice = max(p.slice, leastSlice*int64(c.size()))
 	}
 	return p
 }
@@ -67,9 +70,13 @@ func (p *piece) solved() bool { return p.best.weight == p.bound }
 // method that narrowed the gap fastest is the next round's favourite, and the
 // exact search is where none did. A favourite that stays one gets ever more.
 func (p *piece) advance() (done bool) {
-	for ; p.turn < turns && p.inner == nil && !p.solved(); p.turn++ {
+	for p.turn < turns && p.inner == nil && !p.solved() {
 		if !p.takeTurn() {
 			return false
+		}
+		// A relaxation that halves the gap keeps its turn.
+		if p.turn != relaxTurn || 2*(p.bound-p.best.weight) > p.gap {
+			p.turn++
 		}
 	}
 	if p.solved() {

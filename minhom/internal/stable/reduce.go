@@ -102,13 +102,13 @@ func (k *kernel) removeUnconfined(v vertex) bool {
 	k.inside.reset(len(k.nodes)) // S
 	k.marked.reset(len(k.nodes)) // its neighbours
 	k.scratch = k.scratch[:0]
-	next := v
+	next, busiest := v, 32+8*int(k.nodes[v].degree) // busier vertices cost much and seldom help
 	for range mostConfined {
 		k.inside.add(next)
 		for _, u := range k.neighbours(next) {
 			if !k.marked.has(u) {
 				k.marked.add(u)
-				if k.nodes[u].weight >= k.nodes[next].weight {
+				if k.nodes[u].weight >= k.nodes[next].weight && int(k.nodes[u].degree) <= busiest {
 					k.scratch = append(k.scratch, u)
 				}
 			}
@@ -120,7 +120,7 @@ func (k *kernel) removeUnconfined(v vertex) bool {
 				k.remove(v)
 				return true
 			}
-			if next == none {
+			if next == none && obstacle != none && int(k.nodes[obstacle].degree) <= busiest {
 				next = obstacle
 			}
 		}

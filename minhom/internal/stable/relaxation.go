@@ -43,7 +43,7 @@ const (
 	// the more prices move and the less the point does.
 	stiffness = 0.3
 	// sweeps is the number of sweeps in a round.
-	sweeps = 10
+	sweeps = 14
 )
 
 // newRelaxation returns the relaxation of c. It starts from parent, that of the
@@ -59,6 +59,7 @@ func newRelaxation(c component, parent *relaxation, m *meter) *relaxation {
 	for v, weight := range g.weights {
 		r.raw[v] = float64(weight) / r.unit
 	}
+	r.evaluate()
 	if parent != nil && parent.g.order() < 16*n {
 		r.inherit(parent, c)
 	}
@@ -117,16 +118,20 @@ func (r *relaxation) decided(floor int64) (in, out []vertex) {
 
 // round adds the rows that the point breaks, moves it, and returns a bound.
 func (r *relaxation) round() int64 {
-	r.dropIdleRows()
-	r.separate()
-	for range sweeps {
+	steps := [...]func(){r.dropIdleRows, r.separate, r.move, r.evaluate}
+	for _, step := range steps {
 		if r.meter.alive() {
-			r.sweep()
+			step()
 		}
 	}
-	r.evaluate()
 	r.rounds++
 	return r.value >> r.shift
+}
+
+func (r *relaxation) move() {
+	for i := 0; i < sweeps && r.meter.alive(); i++ {
+		r.sweep()
+	}
 }
 
 // sweep gives each row the price that would just make it hold, and then moves

@@ -1,6 +1,10 @@
 package stable
 
-import "slices"
+import (
+"slices"
+
+"github.com/homlp/homlp/minhom/internal/digraph"
+)
 
 // A separator holds the state of a relaxation's search for broken rows.
 type separator struct {
@@ -9,6 +13,7 @@ type separator struct {
 	seen, used  marks
 	found, open []vertex
 	steps       []step
+closing []digraph.Arc
 }
 
 // A step is a vertex's place in a breadth-first tree.
@@ -23,8 +28,8 @@ const (
 	margin = 0.05
 	// passes is the work of one search for rows, in passes over the graph.
 	passes = 4
-	// mostPathSlack ends a path, which is about half of a cycle.
-	mostPathSlack = 0.4
+	// cyclesPerTree is low because the cycles of one tree share their stems.
+	cyclesPerTree = 4
 )
 
 func (r *relaxation) separate() {
@@ -38,7 +43,7 @@ func (r *relaxation) separate() {
 	}
 	r.visit(&s.nextClique, r.separateClique)
 	s.used.reset(int(n))
-	r.visit(&s.nextCycle, r.separateCycle)
+	r.visit(&s.nextCycle, r.separateCycles)
 }
 
 // visit tries the vertices of some value in turn, from where it last
@@ -119,37 +124,46 @@ func (r *relaxation) highest(vertices []vertex) vertex {
 	return best
 }
 
-// separateCycle searches breadth first for a broken odd cycle near root. The
-// slack of an edge is 1 less the values of its ends, and an odd cycle is broken
-// when its slacks sum to less than 1.
-func (r *relaxation) separateCycle(root vertex) {
-	s, x := &r.separator, r.anchor
-	if s.used.has(root) || x[root] > 1-margin {
+// separateCycles adds a few broken odd cycles near root.
+func (r *relaxation) separateCycles(root vertex) {
+	s := &r.separator
+	if s.used.has(root) || r.anchor[root] > 1-margin {
 		return
 	}
+	if r.growTree(root); len(s.closing) == 0 {
+		s.used.addAll(s.open)
+	}
+	for _, edge := range s.closing {
+		r.addCycle(edge.From, edge.To)
+	}
+}
+
+// growTree searches breadth first for edges that close a broken odd cycle. The
+// slack of an edge is 1 less the values of its ends, and an odd cycle is broken
+// when its slacks sum to less than 1. After the first such edge, more come cheap.
+func (r *relaxation) growTree(root vertex) {
+	s, x := &r.separator, r.anchor
 	s.seen.reset(len(x))
 	s.seen.add(root)
-	s.open, s.steps[root] = append(s.open[:0], root), step{parent: none}
-	for next := 0; next < len(s.open); next++ {
+	s.open, s.closing, s.steps[root] = append(s.open[:0], root), s.closing[:0], step{parent: none}
+	for next, last := 0, len(x); next < len(s.open) && next <= last && len(s.closing) < cyclesPerTree; next++ {
 		v := s.open[next]
 		here := s.steps[v]
 		r.meter.spend(2 + r.g.degree(v))
 		for _, u := range r.g.neighbours(v) {
 			slack := here.slack + positive(1-x[v]-x[u])
 			switch {
-			case slack > 1-2*margin || x[u] < margin:
+			case slack > 1-margin || x[u] < margin:
 			case !s.seen.has(u):
-				if slack < mostPathSlack {
+				if slack < 0.5 { // a path is half of a cycle
 					s.seen.add(u)
 					s.open, s.steps[u] = append(s.open, u), step{v, here.depth + 1, slack}
 				}
-			case s.steps[u].depth == here.depth && slack+s.steps[u].slack < 1-2*margin:
-				r.addCycle(v, u)
-				return
+			case u < v && s.steps[u].depth == here.depth && slack+s.steps[u].slack < 1-margin && len(s.closing) < cyclesPerTree:
+				s.closing, last = append(s.closing, digraph.Arc{From: v, To: u}), min(last, 3*next)
 			}
 		}
 	}
-	s.used.addAll(s.open)
 }
 
 // addCycle adds the cycle that an edge closes between vertices of equal depth.

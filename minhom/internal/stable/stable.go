@@ -40,7 +40,7 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 		return
 	}
 	if s.root == nil {
-		s.root = &reduction{kernel: newKernel(newGraph(s.input, s.weights), m), random: s.random}
+		s.root = &reduction{kernel: kernelInPlace(newGraph(s.input, s.weights), m), random: s.random}
 		s.root.kernel.touchAll()
 	}
 	reached := s.reached
@@ -59,9 +59,10 @@ func (s *Search) Advance(ctx context.Context, work int64) {
 }
 
 // filled adds whatever fits to a set, which may leave parts of the graph empty
-// when the search has yet to reach them.
+// when the search has yet to reach them. Once the context has ended there is
+// time for that only if there is no set at all.
 func (s *Search) filled(found set) set {
-	if found.weight == s.bound {
+	if found.weight == s.bound || s.meter.ended && s.best.weight > 0 {
 		return found
 	}
 	for v := range s.input.Vertices() {

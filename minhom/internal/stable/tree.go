@@ -44,15 +44,12 @@ func (t *tree) advance(floor int64) {
 	for !t.settled(floor) && t.meter.running() {
 		floor = max(floor, t.best.weight)
 		switch {
-		case t.dense != nil:
-			unseen := t.dense.advance(floor, &t.best)
-			t.bound = min(t.bound, max(unseen, floor, t.best.weight))
 		case t.side != nil:
 			t.advanceSide(floor)
 		case t.pivot != none:
 			t.openSide(true).take(t.pivot)
 		case suitsDense(t.graph):
-			t.dense = newDenseSearch(t.graph, t.meter)
+			t.advanceDense(floor)
 		case t.depth > deepest:
 			t.meter.used = t.meter.limit
 		case !t.relax(floor):
@@ -62,6 +59,14 @@ func (t *tree) advance(floor int64) {
 	if t.settled(floor) {
 		t.dense, t.relaxation, t.side = nil, nil, nil
 	}
+}
+
+func (t *tree) advanceDense(floor int64) {
+	if t.dense == nil {
+		t.dense = newDenseSearch(t.graph, t.meter)
+	}
+	unseen := t.dense.advance(floor, &t.best)
+	t.bound = min(t.bound, max(unseen, floor, t.best.weight))
 }
 
 // relax lowers the bound, and reports whether to go on with that: whether the
