@@ -18,10 +18,10 @@ type relaxation struct {
 	members []vertex // of all rows, end to end
 	known   map[uint64]struct{}
 
-	// The point is max(0, raw), where raw is anchor + weight/unit less the
-	// prices of the vertex's rows.
-	raw, anchor []float64
-	unit        float64
+	// The point is max(0, raw), where raw is anchor + give × (the weight less
+	// the prices of the vertex's rows). Heavy vertices give less, so that
+	// weights of any range converge alike.
+	raw, anchor, give []float64
 
 	// The fields below are those of the latest evaluation, in fixed point.
 	shift   int     // the number of binary places
@@ -34,13 +34,14 @@ type relaxation struct {
 
 // A row allows at most some of its members in a set.
 type row struct {
-	price      float64 // in units
+	price      float64
+	step       float64 // the rise in price that lowers the members by 1 in all
 	end, limit int32
 }
 
 const (
-	// stiffness is the unit as a share of the mean weight. The higher it is,
-	// the more prices move and the less the point does.
+	// stiffness is the share of the local weight that moves a vertex by 1. The
+	// higher it is, the more prices move and the less the point does.
 	stiffness = 0.3
 	// sweeps is the number of sweeps in a round.
 	sweeps = 14
@@ -54,16 +55,29 @@ func newRelaxation(c component, parent *relaxation, m *meter) *relaxation {
 	r := &relaxation{
 		g: g, meter: m, known: map[uint64]struct{}{},
 		raw: make([]float64, n), anchor: make([]float64, n), reduced: make([]int64, n),
-		unit: stiffness * float64(sum) / float64(n), shift: max(0, 60-bits.Len64(uint64(sum))),
+		give: make([]float64, n), shift: max(0, 60-bits.Len64(uint64(sum))),
 	}
 	for v, weight := range g.weights {
-		r.raw[v] = float64(weight) / r.unit
+		r.give[v] = 1 / (stiffness * localWeight(g, vertex(v)))
+		r.raw[v] = float64(weight) * r.give[v]
 	}
+	m.spend(g.size() / 2)
 	r.evaluate()
 	if parent != nil && parent.g.order() < 16*n {
 		r.inherit(parent, c)
 	}
 	return r
+}
+
+// localWeight blends the weight of v with those of its neighbours, of which none
+// counts as far heavier than v.
+func localWeight(g *graph, v vertex) float64 {
+	own := float64(g.weights[v])
+	sum := own
+	for _, u := range g.neighbours(v) {
+		sum += min(float64(g.weights[u]), 8*own)
+	}
+	return (own + sum/float64(1+g.degree(v))) / 2
 }
 
 // inherit starts from the point and the rows of parent. Reductions keep every
@@ -91,10 +105,9 @@ func (r *relaxation) inherit(parent *relaxation, c component) {
 		}
 		first = row.end
 		if row.price > 0 && len(members) > 2*int(row.limit)-1 && r.addRow(members, int(row.limit)) {
-			price := row.price * parent.unit / r.unit
-			r.rows[len(r.rows)-1].price = price
+			r.rows[len(r.rows)-1].price = row.price
 			for _, v := range members {
-				r.raw[v] -= price
+				r.raw[v] -= row.price * r.give[v]
 			}
 		}
 	}
@@ -137,7 +150,7 @@ func (r *relaxation) move() {
 // sweep gives each row the price that would just make it hold, and then moves
 // the anchor to the point.
 func (r *relaxation) sweep() {
-	raw, first := r.raw, int32(0)
+	raw, give, first := r.raw, r.give, int32(0)
 	for i := range r.rows {
 		row := &r.rows[i]
 		members := r.members[first:row.end]
@@ -146,10 +159,10 @@ func (r *relaxation) sweep() {
 		for _, v := range members {
 			excess += positive(raw[v])
 		}
-		rise := positive(row.price+excess/float64(len(members))) - row.price
+		rise := positive(row.price+excess*row.step) - row.price
 		row.price += rise
 		for _, v := range members {
-			raw[v] -= rise
+			raw[v] -= rise * give[v]
 		}
 	}
 	for v, old := range r.anchor {
@@ -175,7 +188,7 @@ func (r *relaxation) evaluate() {
 		room += r.reduced[v]
 	}
 	r.value = 0
-	scale, first := math.Ldexp(r.unit, r.shift), int32(0)
+	scale, first := math.Ldexp(1, r.shift), int32(0)
 	for _, row := range r.rows {
 		if price := row.price * scale; price*float64(row.limit) < float64(room-r.value) {
 			r.value += int64(price) * int64(row.limit)
@@ -198,7 +211,11 @@ func (r *relaxation) addRow(members []vertex, limit int) (added bool) {
 	if !known {
 		r.known[key] = struct{}{}
 		r.members = append(r.members, members...)
-		r.rows = append(r.rows, row{end: int32(len(r.members)), limit: int32(limit)})
+		var give float64
+		for _, v := range members {
+			give += r.give[v]
+		}
+		r.rows = append(r.rows, row{step: 1 / give, end: int32(len(r.members)), limit: int32(limit)})
 	}
 	r.meter.spend(8 + len(members))
 	return !known

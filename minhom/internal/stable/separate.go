@@ -1,9 +1,9 @@
 package stable
 
 import (
-"slices"
+	"slices"
 
-"github.com/homlp/homlp/minhom/internal/digraph"
+	"github.com/homlp/homlp/minhom/internal/digraph"
 )
 
 // A separator holds the state of a relaxation's search for broken rows.
@@ -13,7 +13,7 @@ type separator struct {
 	seen, used  marks
 	found, open []vertex
 	steps       []step
-closing []digraph.Arc
+	closing     []digraph.Arc
 }
 
 // A step is a vertex's place in a breadth-first tree.
