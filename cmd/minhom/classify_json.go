@@ -31,7 +31,7 @@ func writeClassesJSON(w io.Writer, target *minhom.Digraph, classes *minhom.Class
 		out.membership(q.Membership)
 		separator = ","
 	}
-	out.WriteString("\n}\n")
+	fmt.Fprint(out, "\n}\n")
 	return out.Flush()
 }
 
@@ -45,7 +45,7 @@ func (w classesWriter) membership(m minhom.Membership) {
 	if m.Holds == minhom.Yes || m.Holds == minhom.No {
 		holds = fmt.Sprint(m.Holds == minhom.Yes)
 	}
-	w.WriteString(`{"holds": ` + holds)
+	fmt.Fprint(w, `{"holds": ` + holds)
 	field := func(key string, present bool, value string) {
 		if present {
 			fmt.Fprintf(w, ", %q: %s", key, value)
@@ -59,7 +59,7 @@ func (w classesWriter) membership(m minhom.Membership) {
 	if m.Table != nil {
 		w.table(m.Table)
 	}
-	w.WriteString("}")
+	fmt.Fprint(w, "}")
 }
 
 func (w classesWriter) list(vertices []minhom.Vertex) string {
@@ -80,7 +80,7 @@ func (w classesWriter) lists(lists [][]minhom.Vertex) string {
 
 // table writes the rows that share their first two vertices on one line.
 func (w classesWriter) table(value func(a, b, c minhom.Vertex) minhom.Vertex) {
-	w.WriteString(`, "table": [`)
+	fmt.Fprint(w, `, "table": [`)
 	n, separator := minhom.Vertex(len(w.quoted)), "\n    "
 	for a := range n {
 		for b := range n {
@@ -94,5 +94,5 @@ func (w classesWriter) table(value func(a, b, c minhom.Vertex) minhom.Vertex) {
 			separator = ",\n    "
 		}
 	}
-	w.WriteString("]")
+	fmt.Fprint(w, "]")
 }
