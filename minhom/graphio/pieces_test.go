@@ -282,7 +282,9 @@ func FuzzTables(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, asLists bool, kind uint8) {
 		c := []tableCase{
-			{}, {input: `{"vertices": 3}`, target: `{"vertices": 2}`}, {target: `{"vertices": 0}`},
+			{},
+			{input: `{"vertices": 3}`, target: `{"vertices": 2}`},
+			{target: `{"vertices": 0}`},
 			{pieces: graphio.Pieces{Problem: graphio.VertexCover, DefaultCost: new(1.0)}},
 			{pieces: graphio.Pieces{Problem: graphio.SumColoring, Colors: 3}},
 		}[kind%5]
