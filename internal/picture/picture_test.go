@@ -45,9 +45,10 @@ func parse(t *testing.T, svg []byte) image {
 		case xml.EndElement:
 			element = ""
 		case xml.CharData:
-			if element == "text" {
+			switch element {
+			case "text":
 				im.texts = append(im.texts, string(token))
-			} else if element == "title" {
+			case "title":
 				title = string(token)
 			}
 		}

@@ -1,7 +1,7 @@
 package answer
 
 import (
-	"bufio"
+	"bytes"
 	"io"
 	"strconv"
 	"strings"
@@ -16,28 +16,33 @@ func WriteCSV(w io.Writer, instance *minhom.Instance, answer *minhom.Answer) err
 	if err := check(instance, answer); err != nil {
 		return err
 	}
-	if hasMapping(answer) {
+	if len(answer.Mapping) > 0 {
 		if _, err := minhom.Verify(instance, answer.Mapping); err != nil {
 			return err
 		}
 	}
-	out := bufio.NewWriterSize(w, 1<<16)
+	out := new(bytes.Buffer)
 	if answer.Status == minhom.Infeasible {
 		out.WriteString(conflictHeader + "\n")
 		for _, v := range answer.Conflict {
 			out.WriteString(cell(instance.Input.Name(v)) + "\n")
 		}
-		return out.Flush()
+	} else {
+		writeRows(out, instance, answer.Mapping)
 	}
+	_, err := out.WriteTo(w)
+	return err
+}
+
+func writeRows(out *bytes.Buffer, instance *minhom.Instance, mapping minhom.Mapping) {
 	out.WriteString("vertex,image,cost\n")
-	for v, a := range answer.Mapping {
+	for v, a := range mapping {
 		cost := 0.0
 		if instance.Costs != nil && instance.Costs[v] != nil {
 			cost = instance.Costs[v][a]
 		}
 		out.WriteString(cell(instance.Input.Name(minhom.Vertex(v))) + "," + cell(instance.Target.Name(a)) + "," + formatNumber(cost) + "\n")
 	}
-	return out.Flush()
 }
 
 const conflictHeader = "conflict"

@@ -144,7 +144,7 @@ func (r *reader) readRow(s *sheet.Sheet, row sheet.Row, vertex, image int) error
 	v, isVertex := r.input.find(row.Cell(vertex))
 	a, isImage := r.target.find(row.Cell(image))
 	switch {
-	case !(isVertex && isImage) && text.Clean(row.Cell(vertex)+row.Cell(image)) == "":
+	case (!isVertex || !isImage) && text.Clean(row.Cell(vertex)+row.Cell(image)) == "":
 		return nil
 	case !isVertex:
 		return s.Fault(row.At(vertex), r.input.Unknown(row.Cell(vertex)))

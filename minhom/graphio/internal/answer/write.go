@@ -2,7 +2,7 @@
 package answer
 
 import (
-	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -39,7 +39,7 @@ func WriteJSON(w io.Writer, instance *minhom.Instance, answer *minhom.Answer) er
 	if err := check(instance, answer); err != nil {
 		return err
 	}
-	out := jsonWriter{bufio.NewWriterSize(w, 1<<16)}
+	out := jsonWriter{new(bytes.Buffer)}
 	fmt.Fprintf(out, "{\n  \"status\": %s", jsonscan.AppendQuoted(nil, string(answer.Status)))
 	if hasMapping(answer) {
 		out.total("cost", answer.Cost)
@@ -75,12 +75,13 @@ func WriteJSON(w io.Writer, instance *minhom.Instance, answer *minhom.Answer) er
 		})
 	}
 	out.WriteString("\n}\n")
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // A jsonWriter adds fields to an object that already has one. It leaves out
 // those that have no value.
-type jsonWriter struct{ *bufio.Writer }
+type jsonWriter struct{ *bytes.Buffer }
 
 func (w jsonWriter) field(key, value string) { fmt.Fprintf(w, ",\n  %q: %s", key, value) }
 

@@ -1,7 +1,7 @@
 package instancejson
 
 import (
-	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +17,7 @@ func Write(w io.Writer, instance *minhom.Instance) error {
 	if err := Check(instance); err != nil {
 		return err
 	}
-	out := bufio.NewWriter(w)
+	out := new(bytes.Buffer)
 	out.WriteString("{\n\"target\": ")
 	writeDigraph(out, instance.Target)
 	out.WriteString(",\n\"input\": ")
@@ -34,7 +34,8 @@ func Write(w io.Writer, instance *minhom.Instance) error {
 		out.WriteString("]")
 	}
 	out.WriteString("\n}\n")
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 // Check returns the first thing that keeps an instance from being written.
@@ -57,7 +58,7 @@ func Check(instance *minhom.Instance) error {
 	return nil
 }
 
-func writeDigraph(out *bufio.Writer, g *minhom.Digraph) {
+func writeDigraph(out *bytes.Buffer, g *minhom.Digraph) {
 	out.WriteString(`{"vertices": [`)
 	for v, name := range g.Vertices() {
 		out.Write(jsonscan.AppendQuoted(startItem(out, int(v), ""), name))
@@ -75,7 +76,7 @@ func writeDigraph(out *bufio.Writer, g *minhom.Digraph) {
 
 // startItem returns the free part of out's buffer, holding what comes before
 // item i of a list.
-func startItem(out *bufio.Writer, i int, prefix string) []byte {
+func startItem(out *bytes.Buffer, i int, prefix string) []byte {
 	item := out.AvailableBuffer()
 	if i > 0 {
 		item = append(item, ',')

@@ -94,7 +94,7 @@ func (r *sheetReader) end(name string) error {
 	case name == "c":
 		cell, err := r.cell(r.value.take())
 		if r.column++; cell.Text != "" {
-			r.row.Cells = append(cells, cell)
+			r.row.Cells = append(r.row.Cells, cell)
 		}
 		return err
 	case name == "row" && len(cells) > 0:
