@@ -199,6 +199,7 @@ var savedLists = []string{
 	"vertex,list\napi,v2\ncafé,\"v1, v2\"",
 	"vertex,v1,v2\napi,,v2\ncafé,v1,v2",
 	"vertex,image,note\napi,v2,see above",
+	"vertex,list\napi,v2;v2\ncafé,v1;v2",
 	"v1,vertex,v2,note\n,api,x,see above",
 	",V1,V2\napi,,x\ncafé,X,x",
 	"Dienst\tv2\tv1\napi\t1\t0\ncafé\tTRUE\tyes",

@@ -51,6 +51,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "first sheet", costs: two, want: cleanCosts, note: `read the sheet "May"`},
 		{name: "chosen sheet", costs: two, pieces: graphio.Pieces{Costs: graphio.File{Sheet: "june"}}, want: "[1.234 1.5][1e-07 1e+20]"},
 		{name: "unknown sheet", costs: two, pieces: graphio.Pieces{Costs: graphio.File{Sheet: "Juni"}}, want: `the nearest is "June"`},
+		{name: "later sheet", costs: workbook(t, tab{"Read me", [][]any{{"Hello"}}}, tab{"May", clean}), want: "--costs-sheet"},
 		{name: "empty", costs: workbook(t), want: "no visible sheet"},
 		{name: "cut short", costs: two[:len(two)/2], want: "the workbook is damaged"},
 		{name: "gap", costs: workbook(t, tab{"costs", [][]any{header, {"api", nil, 1}, {"café", 1, 1}}}), want: "costs:3: cell C3 is empty"},

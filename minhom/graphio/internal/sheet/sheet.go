@@ -29,8 +29,12 @@ type Settings struct {
 type Sheet struct {
 	*text.Source
 	Limits limit.Limits
-	table  *delimited.Table // nil for a workbook
-	rows   []xlsx.Row
+	// Advice ends an error that says that this is not the table that was wanted.
+	// It is empty unless the sheet is one of several.
+	Advice string
+
+	table *delimited.Table // nil for a workbook
+	rows  []xlsx.Row
 }
 
 // A Row has a cell that is not empty. The next row reuses its slices.

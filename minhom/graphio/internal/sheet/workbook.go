@@ -48,7 +48,8 @@ func (s *Sheet) readFirstTab(ctx context.Context, book *xlsx.Workbook, purpose s
 			continue
 		}
 		if i+1 < len(visible) {
-			s.Notef(0, "read the sheet %s, of %d; to read another, name it %q", text.Quote(tab.Name), len(visible), purpose)
+			s.Advice = fmt.Sprintf("; to read another sheet, name it %q or choose it with --%[1]s-sheet", purpose)
+			s.Notef(0, "read the sheet %s, of %d%s", text.Quote(tab.Name), len(visible), s.Advice)
 		}
 		if len(visible) > 1 {
 			s.Name += "[" + tab.Name + "]"

@@ -64,7 +64,7 @@ func (t *table) findLayout(head []sheet.Row) (layout, error) {
 	if i := slices.IndexFunc(head, t.mayBeData); i >= 0 {
 		return t.inferLayout(head, i)
 	}
-	return layout{}, t.sheet.Errorf(0, "there are no costs in the table; it needs a vertex and a column for each image, or the columns vertex, image and cost")
+	return layout{}, t.sheet.Errorf(0, "there are no costs in the table; it needs a vertex and a column for each image, or the columns vertex, image and cost%s", t.sheet.Advice)
 }
 
 // isData reports whether a row starts with an input vertex, and has a cost.

@@ -78,7 +78,8 @@ func (r *listReader) findListLayout(head []sheet.Row) (layout, error) {
 		return layout{}, nil
 	}
 	last := head[len(head)-1]
-	return layout{}, r.sheet.Errorf(last.Line, "no row down to here has a vertex and its images: %w", r.input.Unknown(last.Cells[filled(last)[0]]))
+	return layout{}, r.sheet.Errorf(last.Line, "no row down to here has a vertex and its images: %w%s",
+		r.input.Unknown(last.Cells[filled(last)[0]]), r.sheet.Advice)
 }
 
 // isGrid reports whether the first of the rows heads a grid of ticks. Where a
