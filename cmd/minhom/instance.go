@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -129,6 +130,9 @@ func (f *instanceFlags) read(ctx context.Context, cmd *cobra.Command) (*minhom.I
 	}
 	instance, notes, err := graphio.Assemble(ctx, p, f.options)
 	note(cmd, notes...)
+	if whole := f.pieces.Instance.Name; err != nil && whole != "" && whole != "-" && !strings.Contains(strings.ToLower(whole), ".json") {
+		err = fmt.Errorf("%w (an instance is JSON; for a graph, use --input with --target or --problem)", err)
+	}
 	return instance, err
 }
 

@@ -59,6 +59,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode 
 	root.SetArgs(args)
 	root.SetOut(results)
 	root.SetErr(stderr)
+	rejectUnknownShells(root)
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
 		return exitUsage
@@ -77,6 +78,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode 
 		err = fmt.Errorf("writing to standard output: %w", withoutPath(failed))
 	}
 	return report(cmd, err)
+}
+
+// rejectUnknownShells makes it bad usage to ask for completion in a shell that
+// has none. Cobra would print its help and succeed.
+func rejectUnknownShells(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+	}
 }
 
 // note tells the user something on standard error.

@@ -32,8 +32,13 @@ func harmless(text string) string {
 
 // shown returns a name as it is, or quoted where it could be misread.
 func shown(name string) string {
-	if name == "" || name != strings.TrimSpace(name) || strings.ContainsAny(name, `",`) || strings.ContainsFunc(name, hidden) {
+	if name == "" || name[0] == ' ' || name[len(name)-1] == ' ' {
 		return strconv.QuoteToGraphic(name)
+	}
+	for _, r := range name {
+		if r == '"' || r == ',' || (r < ' ' || r > '~') && hidden(r) {
+			return strconv.QuoteToGraphic(name)
+		}
 	}
 	return name
 }
