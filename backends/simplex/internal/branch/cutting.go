@@ -16,7 +16,7 @@ func (s *search) addCuts(ctx context.Context, graph *conflictGraph) (added bool,
 	p := *s.relaxed
 	p.Bounds = s.domain.bounds
 	round := cuts.NewRound(ctx, &p, s.x)
-	graph.allowance = s.domain.work + 100_000 + 30*s.problem.Rows.Size()
+	graph.allowance = s.domain.work + s.propagationBudget()
 	round.AddCliques(ctx, func(l cuts.Literal) []cuts.Literal { return graph.conflicts(ctx, l) })
 	round.AddRoundings(ctx, &s.domain.columns, len(s.problem.Sides))
 	round.AddGomory(ctx, s.solver)
@@ -85,6 +85,7 @@ func (g *conflictGraph) conflicts(ctx context.Context, l cuts.Literal) []cuts.Li
 			}
 		}
 		slices.Sort(found)
+		d.work += 4 * len(found)
 	} else {
 		g.forced = append(g.forced, change{l.Column(), lp.Only(1 - l.Value())})
 	}

@@ -55,10 +55,8 @@ func (d *domain) apply(ctx context.Context, changes ...change) bool {
 	for done := 0; done < len(d.queue); {
 		row := d.queue[done]
 		d.queued[row] = false
-		if done++; poll.Ended(ctx, done) {
-			limit = 0
-		}
-		if feasible && d.work < limit {
+		done++
+		if feasible && d.work < limit && ctx.Err() == nil {
 			feasible = d.propagate(row)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/homlp/homlp/backends/simplex/internal/lp"
-	"github.com/homlp/homlp/backends/simplex/internal/poll"
 )
 
 // runHeuristics looks for better points near the optimum of the current node,
@@ -30,23 +29,31 @@ func (s *search) runHeuristics(ctx context.Context) {
 	s.heuristicWork += s.spent() - before
 }
 
-// round fixes the integers one by one near their values in the LP, the clearest
-// first, and propagates each. It solves an LP only for the real columns.
+// round fixes the integers near their values in the LP, and propagates as it
+// goes: the whole ones first, and then those that are nearly rounded up. It
+// solves an LP only for the real columns.
 func (s *search) round(ctx context.Context) {
-	defer s.domain.undo(s.domain.mark())
 	const classes = 8
-	for class := range classes {
-		for k, j := range s.integers {
-			if poll.Ended(ctx, k) {
-				return
-			}
-			// Whole values go first, then those that are nearly rounded up.
-			if int(min(up.distance(s.x[j]-integrality), 0.999)*classes) != class || s.domain.bounds[j].Fixed() {
+	mark := s.domain.mark()
+	defer s.domain.undo(mark)
+	var fixes [classes][]change
+	for _, j := range s.integers {
+		class := int(min(up.distance(s.x[j]-integrality), 0.999) * classes)
+		fixes[class] = append(fixes[class], change{j, lp.Only(math.Round(s.x[j]))})
+	}
+	if !s.domain.apply(ctx, fixes[0]...) {
+		s.domain.undo(mark)
+	}
+	limit := s.domain.work + s.propagationBudget() // a long row is read for each of its columns
+	for _, class := range fixes {
+		for _, fix := range class {
+			j := fix.column
+			if s.domain.bounds[j].Fixed() {
 				continue
 			}
-			value := s.domain.bounds[j].Clamp(math.Round(s.x[j]))
+			value := s.domain.bounds[j].Clamp(fix.bounds.Lower)
 			other := value + math.Copysign(1, s.x[j]-value)
-			if !s.tryEither(ctx, change{j, lp.Only(value)}, change{j, lp.Only(other)}) {
+			if s.domain.work > limit || ctx.Err() != nil || !s.tryEither(ctx, change{j, lp.Only(value)}, change{j, lp.Only(other)}) {
 				return
 			}
 		}
@@ -129,6 +136,9 @@ func (s *search) rankSteps(x []float64) []step {
 // reports whether the LP then has an optimum below the cutoff.
 func (s *search) descend(ctx context.Context, steps []step, x []float64) bool {
 	for k, step := range steps {
+		if ctx.Err() != nil {
+			return false
+		}
 		mark := s.domain.mark()
 		if !s.domain.apply(ctx, step.side.cut(step.column, x[step.column])) {
 			if s.domain.undo(mark); k == 0 {

@@ -74,6 +74,12 @@ func (s *search) spent() int {
 	return s.otherWork + s.solver.Work() + 10*s.domain.work
 }
 
+// propagationBudget is the work that the domain may spend on one optional job.
+func (s *search) propagationBudget() int {
+	size := s.problem.Rows.Size()
+	return 100_000 + min(30*size, 2_000_000+5*size)
+}
+
 // finished reports whether the goal is met, or the work allowed for it spent.
 func (s *search) finished() bool {
 	bound := s.bound()

@@ -45,19 +45,27 @@ func (r *Round) AddCliques(ctx context.Context, conflicts Conflicts) {
 			if r.work > limit || ctx.Err() != nil {
 				return
 			}
-			r.growClique(seed, conflicts)
+			r.growClique(ctx, seed, conflicts)
 		}
 	}
 }
 
-func (r *Round) growClique(seed Literal, conflicts Conflicts) {
+func (r *Round) growClique(ctx context.Context, seed Literal, conflicts Conflicts) {
 	const largest = 200
 	// The heaviest come first. Those of no weight only strengthen a cut.
-	candidates := slices.Clone(conflicts(seed))
+	var candidates, weightless []Literal
+	for _, l := range conflicts(seed) {
+		if r.weight(l) < inside {
+			weightless = append(weightless, l)
+		} else {
+			candidates = append(candidates, l)
+		}
+	}
 	slices.SortStableFunc(candidates, func(a, b Literal) int { return cmp.Compare(r.weight(b), r.weight(a)) })
-	r.work += 40 * len(candidates)
+	candidates = append(candidates, weightless...)
+	r.work += 10 * len(candidates)
 	clique, weight := []Literal{seed}, r.weight(seed)
-	for len(candidates) > 0 && len(clique) < largest {
+	for len(candidates) > 0 && len(clique) < largest && ctx.Err() == nil {
 		next := candidates[0]
 		if r.weight(next) < inside && weight < 1+leastFraction {
 			return

@@ -73,7 +73,7 @@ func NewRound(ctx context.Context, p *lp.Problem, x []float64) *Round {
 func (r *Round) Work() int { return r.work }
 
 // allowance returns the value of work at which a kind of cut that starts now stops.
-func (r *Round) allowance() int { return r.work + 200_000 + 100*r.problem.Rows.Size() }
+func (r *Round) allowance() int { return r.work + 200_000 + min(100*r.problem.Rows.Size(), 20_000_000) }
 
 // variable returns column j or, counting on from the columns, a row.
 func (r *Round) variable(j int) variable {
