@@ -85,11 +85,11 @@ type builder func(m *model.Model) answer
 
 // example returns the case that solves one model. It needs whatever abilities
 // the model and its answer call for.
-func example(name string, since int, build builder) testCase {
+func example(name string, build builder) testCase {
 	m := model.New()
 	want := build(m)
 	return testCase{
-		name: "contract/" + name, since: since,
+		name: "contract/" + name, since: 1,
 		needs: model.Abilities{
 			Integers: slices.ContainsFunc(slices.Collect(m.Vars()), model.Var.IsInteger),
 			Duals:    want.duals != nil,

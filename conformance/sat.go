@@ -16,30 +16,30 @@ import (
 type clause = []sat.Literal
 
 func satCases() []testCase {
-	check := func(name string, since int, check func(context.Context, *suite) error) testCase {
-		return testCase{name: "sat/" + name, since: since, check: check}
+	check := func(name string, check func(context.Context, *suite) error) testCase {
+		return testCase{name: "sat/" + name, since: 1, check: check}
 	}
 	chain := []clause{{-1, 2}, {-2, 3}, {-3, -4}}
 	return []testCase{
-		check("units", 1, small(3, []clause{{1}, {-2}, {-1, 2, 3}})),
-		check("opposed-units", 1, small(1, []clause{{1}, {-1}})),
-		check("no-clauses", 1, small(2, nil, -2)),
-		check("empty-clause", 1, small(1, []clause{{1}, {}})),
-		check("repeated-literals", 1, small(2, []clause{{1, 1}, {2, -2}, {-1, -2, -1}})),
-		check("unused-variables", 1, small(9, []clause{{2, 4}, {-2}}, 7, -8)),
-		check("assumptions/hold", 1, small(4, chain, 1)),
-		check("assumptions/fail", 1, small(6, chain, 5, 1, -6, 4)),
-		check("assumptions/against-a-unit", 1, small(2, []clause{{1}}, 2, -1)),
-		check("assumptions/are-forgotten", 1, checkForgotten),
-		check("seeded/formulas", 1, eachSeed(60, checkRandomFormula)),
-		check("pigeonhole", 1, checkPigeonhole),
-		check("many-variables", 1, checkManyVariables),
-		check("homomorphisms/list", 1, checkListing),
-		check("homomorphisms/find", 1, checkFind),
-		check("deadline", 1, stoppingSAT(context.WithTimeout)),
-		check("cancel/before", 1, stoppingSAT(alreadyCancelled)),
-		check("cancel/during", 1, stoppingSAT(cancelAfter)),
-		check("concurrent", 1, func(ctx context.Context, s *suite) error {
+		check("units", small(3, []clause{{1}, {-2}, {-1, 2, 3}})),
+		check("opposed-units", small(1, []clause{{1}, {-1}})),
+		check("no-clauses", small(2, nil, -2)),
+		check("empty-clause", small(1, []clause{{1}, {}})),
+		check("repeated-literals", small(2, []clause{{1, 1}, {2, -2}, {-1, -2, -1}})),
+		check("unused-variables", small(9, []clause{{2, 4}, {-2}}, 7, -8)),
+		check("assumptions/hold", small(4, chain, 1)),
+		check("assumptions/fail", small(6, chain, 5, 1, -6, 4)),
+		check("assumptions/against-a-unit", small(2, []clause{{1}}, 2, -1)),
+		check("assumptions/are-forgotten", checkForgotten),
+		check("seeded/formulas", eachSeed(60, checkRandomFormula)),
+		check("pigeonhole", checkPigeonhole),
+		check("many-variables", checkManyVariables),
+		check("homomorphisms/list", checkListing),
+		check("homomorphisms/find", checkFind),
+		check("deadline", stoppingSAT(context.WithTimeout)),
+		check("cancel/before", stoppingSAT(alreadyCancelled)),
+		check("cancel/during", stoppingSAT(cancelAfter)),
+		check("concurrent", func(ctx context.Context, s *suite) error {
 			return concurrently(8, func(worker int) error {
 				random := newRandom(worker)
 				return at(cmp.Or(checkRandomFormula(ctx, s, random), checkRandomFormula(ctx, s, random)), "worker %d", worker)

@@ -18,7 +18,7 @@ import (
 // A testCase is one named check.
 type testCase struct {
 	name  string
-	since int
+	since int // the version of the suite that added it
 	needs model.Abilities
 	check func(ctx context.Context, s *suite) error
 }

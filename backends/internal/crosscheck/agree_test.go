@@ -34,14 +34,17 @@ var hardSeeds = []uint64{
 // TestAgreeOnRandomModels compares with the built-in backend. A search among
 // unbounded integers need not end, so there a solve may also run out of time.
 func TestAgreeOnRandomModels(t *testing.T) {
-	forEach(t, func(t *testing.T, b backend) {
-		for _, seed := range hardSeeds {
-			agree(t, b, seed)
-		}
-		for seed := range *seeds {
-			agree(t, b, seed)
-		}
-	})
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for _, seed := range hardSeeds {
+				agree(t, b, seed)
+			}
+			for seed := range *seeds {
+				agree(t, b, seed)
+			}
+		})
+	}
 }
 
 func agree(t *testing.T, b backend, seed uint64) {
@@ -71,13 +74,16 @@ func agree(t *testing.T, b backend, seed uint64) {
 }
 
 func TestPublicProblems(t *testing.T) {
-	forEach(t, func(t *testing.T, b backend) {
-		for _, row := range sharedtest.Table(t, "data", "INDEX.tsv") {
-			if row["problem"] == "lp" && row["value"] != "refused" {
-				t.Run(row["file"], func(t *testing.T) { solvePublic(t, b, row["file"], row["value"]) })
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for _, row := range sharedtest.Table(t, "data", "INDEX.tsv") {
+				if row["problem"] == "lp" && row["value"] != "refused" {
+					t.Run(row["file"], func(t *testing.T) { solvePublic(t, b, row["file"], row["value"]) })
+				}
 			}
-		}
-	})
+		})
+	}
 }
 
 func solvePublic(t *testing.T, b backend, name, value string) {

@@ -11,28 +11,26 @@ import (
 	"github.com/homlp/homlp/model"
 )
 
-type backend interface {
+type loaded interface {
 	model.Able
 	Version() (string, error)
 }
 
-var backends = []struct {
+type backend struct {
 	name string
-	backend
-}{{"lpsolve", lpsolve.Backend{}}, {"glpk", glpk.Backend{}}, {"cbc", cbc.Backend{}}, {"highs", highs.Backend{}}}
+	loaded
+}
 
-// forEach runs a subtest for each backend, and skips those that are missing.
-func forEach(t *testing.T, test func(t *testing.T, b backend)) {
+var backends = []backend{{"lpsolve", lpsolve.Backend{}}, {"glpk", glpk.Backend{}}, {"cbc", cbc.Backend{}}, {"highs", highs.Backend{}}}
+
+// require skips the test where the library is missing.
+func (b backend) require(t *testing.T) {
 	t.Helper()
-	for _, b := range backends {
-		t.Run(b.name, func(t *testing.T) {
-			if _, err := b.Version(); err != nil {
-				if b.name == "highs" { // Debian 12 has none, so CI cannot require it
-					t.Skip(err)
-				}
-				sharedtest.Missing(t, err)
-			}
-			test(t, b.backend)
-		})
+	switch _, err := b.Version(); {
+	case err == nil:
+	case b.name == "highs": // Debian 12 has none, so CI cannot insist on it
+		t.Skip(err)
+	default:
+		sharedtest.Missing(t, err)
 	}
 }

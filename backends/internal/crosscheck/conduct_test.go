@@ -51,20 +51,23 @@ func independentSet(size int) *model.Model {
 }
 
 func TestSilence(t *testing.T) {
-	forEach(t, func(t *testing.T, b backend) {
-		if !inChild(t) {
-			return
-		}
-		var models []*model.Model
-		for seed := range uint64(20) {
-			models = append(models, randomModel(seed), extremeModel(seed))
-		}
-		for i, m := range append(models, hardModel()) {
-			ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-			_, _ = m.Solve(ctx, b, model.Options{Gap: float64(i%4) / 10}) // failures must be silent too
-			cancel()
-		}
-	})
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			if !inChild(t) {
+				return
+			}
+			var models []*model.Model
+			for seed := range uint64(20) {
+				models = append(models, randomModel(seed), extremeModel(seed))
+			}
+			for i, m := range append(models, hardModel()) {
+				ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+				_, _ = m.Solve(ctx, b, model.Options{Gap: float64(i%4) / 10}) // failures must be silent too
+				cancel()
+			}
+		})
+	}
 }
 
 // TestCtrlCStopsASearch sends the process its own signal, while a solver that
@@ -73,32 +76,35 @@ func TestCtrlCStopsASearch(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("a process cannot send itself Ctrl-C")
 	}
-	forEach(t, func(t *testing.T, b backend) {
-		if !inChild(t) {
-			return
-		}
-		self, err := os.FindProcess(os.Getpid())
-		if err != nil {
-			t.Fatal(err)
-		}
-		// One search first, which must leave the handler as it found it.
-		if _, err := independentSet(25).Solve(t.Context(), b, model.Options{}); err != nil {
-			t.Fatal(err)
-		}
-		ctx, stop := signal.NotifyContext(t.Context(), os.Interrupt)
-		defer stop()
-		go func() {
-			for range time.Tick(100 * time.Millisecond) {
-				if ctx.Err() != nil || self.Signal(os.Interrupt) != nil {
-					return
-				}
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			if !inChild(t) {
+				return
 			}
-		}()
-		got, err := hardModel().Solve(ctx, b, model.Options{Start: make([]float64, 300)})
-		if err != nil || got.Status != model.Interrupted || !got.HasPoint() || got.Bound <= got.Objective {
-			t.Errorf("got %+v, %v", got, err)
-		}
-	})
+			self, err := os.FindProcess(os.Getpid())
+			if err != nil {
+				t.Fatal(err)
+			}
+			// One search first, which must leave the handler as it found it.
+			if _, err := independentSet(25).Solve(t.Context(), b, model.Options{}); err != nil {
+				t.Fatal(err)
+			}
+			ctx, stop := signal.NotifyContext(t.Context(), os.Interrupt)
+			defer stop()
+			go func() {
+				for range time.Tick(100 * time.Millisecond) {
+					if ctx.Err() != nil || self.Signal(os.Interrupt) != nil {
+						return
+					}
+				}
+			}()
+			got, err := hardModel().Solve(ctx, b, model.Options{Start: make([]float64, 300)})
+			if err != nil || got.Status != model.Interrupted || !got.HasPoint() || got.Bound <= got.Objective {
+				t.Errorf("got %+v, %v", got, err)
+			}
+		})
+	}
 }
 
 // mallinfo is glibc's struct mallinfo2, which counts bytes.
@@ -129,19 +135,22 @@ func TestMemoryStaysFlat(t *testing.T) {
 		return int64(stats.HeapAlloc + info.InUse + info.Mapped)
 	}
 	const solves = 2000
-	forEach(t, func(t *testing.T, b backend) {
-		// Freed blocks wait in a cache of each thread, where they count as in use.
-		t.Setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
-		if !inChild(t) {
-			return
-		}
-		solveMany(t, b, 200)
-		before := inUse()
-		solveMany(t, b, solves)
-		if growth := inUse() - before; growth > 100*solves {
-			t.Errorf("%d solves left %d more bytes in use", solves, growth)
-		}
-	})
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			// Freed blocks wait in a cache of each thread, where they count as in use.
+			t.Setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")
+			if !inChild(t) {
+				return
+			}
+			solveMany(t, b, 200)
+			before := inUse()
+			solveMany(t, b, solves)
+			if growth := inUse() - before; growth > 100*solves {
+				t.Errorf("%d solves left %d more bytes in use", solves, growth)
+			}
+		})
+	}
 }
 
 // solveMany solves LPs of every status, with a search now and then.

@@ -48,19 +48,22 @@ func extremeModel(seed uint64) *model.Model {
 // with it, as GLPK and Clp do when they are handed such numbers.
 func TestExtremeNumbersAreSurvived(t *testing.T) {
 	const endsClp = 3812
-	forEach(t, func(t *testing.T, b backend) {
-		solved := 0
-		for seed := uint64(endsClp - 150); seed <= endsClp; seed++ {
-			ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
-			if _, err := extremeModel(seed).Solve(ctx, b, model.Options{}); err == nil {
-				solved++
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			solved := 0
+			for seed := uint64(endsClp - 150); seed <= endsClp; seed++ {
+				ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+				if _, err := extremeModel(seed).Solve(ctx, b, model.Options{}); err == nil {
+					solved++
+				}
+				cancel()
 			}
-			cancel()
-		}
-		if solved < 50 {
-			t.Errorf("only %d models were solved", solved)
-		}
-	})
+			if solved < 50 {
+				t.Errorf("only %d models were solved", solved)
+			}
+		})
+	}
 }
 
 func TestLimits(t *testing.T) {
@@ -77,20 +80,23 @@ func TestLimits(t *testing.T) {
 		{"a huge bound that counts", -1, 1e30, 9, "too large to solve with"},
 		{"a huge demand", -1, inf, -1e20, `"row" lies from -Inf to -1e+20`},
 	}
-	forEach(t, func(t *testing.T, b backend) {
-		for _, test := range tests {
-			m := model.New()
-			x, y := m.Continuous("x", 1, 1), m.Continuous("y", 0, test.upper)
-			m.Add("row", x.Plus(y.Times(test.coefficient)).AtMost(test.limit))
-			m.Maximize(y)
-			solution, err := m.Solve(t.Context(), b, model.Options{})
-			got := fmt.Sprint(err)
-			if err == nil {
-				got = fmt.Sprint(solution.Status, solution.Objective)
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for _, test := range tests {
+				m := model.New()
+				x, y := m.Continuous("x", 1, 1), m.Continuous("y", 0, test.upper)
+				m.Add("row", x.Plus(y.Times(test.coefficient)).AtMost(test.limit))
+				m.Maximize(y)
+				solution, err := m.Solve(t.Context(), b, model.Options{})
+				got := fmt.Sprint(err)
+				if err == nil {
+					got = fmt.Sprint(solution.Status, solution.Objective)
+				}
+				if !strings.Contains(got, test.want) {
+					t.Errorf("%s: got %s, want %s", test.name, got, test.want)
+				}
 			}
-			if !strings.Contains(got, test.want) {
-				t.Errorf("%s: got %s, want %s", test.name, got, test.want)
-			}
-		}
-	})
+		})
+	}
 }
