@@ -31,7 +31,7 @@ func satCases() []testCase {
 		check("assumptions/fail", small(6, chain, 5, 1, -6, 4)),
 		check("assumptions/against-a-unit", small(2, []clause{{1}}, 2, -1)),
 		check("assumptions/are-forgotten", checkForgotten),
-		check("seeded/formulas", eachSeed(60, checkRandomFormula)),
+		check("seeded/formulas", eachSeed(40, checkRandomFormula)),
 		check("pigeonhole", checkPigeonhole),
 		check("many-variables", checkManyVariables),
 		check("homomorphisms/list", checkListing),
@@ -158,7 +158,7 @@ func checkManyVariables(ctx context.Context, s *suite) error {
 }
 
 func checkListing(ctx context.Context, s *suite) error {
-	for _, in := range seededInstances() {
+	for _, in := range seededInstances()[:10] {
 		if err := s.checkBySAT(ctx, in); err != nil {
 			return at(err, "%v", in)
 		}

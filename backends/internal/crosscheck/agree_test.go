@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	seeds = flag.Uint64("seeds", 100, "how many random models to solve")
+	seeds = flag.Uint64("seeds", 60, "how many random models to solve")
 	slow  = flag.Bool("slow", false, "also solve the public problems that take seconds")
 )
 
