@@ -45,7 +45,7 @@ func (w classesWriter) membership(m minhom.Membership) {
 	if m.Holds == minhom.Yes || m.Holds == minhom.No {
 		holds = fmt.Sprint(m.Holds == minhom.Yes)
 	}
-	fmt.Fprint(w, `{"holds": ` + holds)
+	fmt.Fprint(w, `{"holds": `+holds)
 	field := func(key string, present bool, value string) {
 		if present {
 			fmt.Fprintf(w, ", %q: %s", key, value)

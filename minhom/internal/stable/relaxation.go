@@ -53,10 +53,12 @@ func newRelaxation(c component, parent *relaxation, m *meter) *relaxation {
 	g := c.graph
 	n, sum := g.order(), total(g.weights)
 	r := &relaxation{
-		g: g, meter: m, known: map[uint64]struct{}{},
+		g: g, meter: m,
 		raw: make([]float64, n), anchor: make([]float64, n), reduced: make([]int64, n),
 		give: make([]float64, n), shift: max(0, 60-bits.Len64(uint64(sum))),
 	}
+	room := min(len(g.ends)/2, mostFirstRows*int(n))
+	r.rows, r.members, r.known = make([]row, 0, room), make([]vertex, 0, 3*room), make(map[uint64]struct{}, room)
 	for v, weight := range g.weights {
 		r.give[v] = 1 / (stiffness * localWeight(g, vertex(v)))
 		r.raw[v] = float64(weight) * r.give[v]
@@ -90,7 +92,6 @@ func (r *relaxation) inherit(parent *relaxation, c component) {
 			r.raw[v] += r.anchor[v]
 		}
 	}
-	r.known = make(map[uint64]struct{}, len(parent.rows))
 	var members []vertex
 	first := int32(0)
 	for _, row := range parent.rows {
@@ -155,12 +156,18 @@ func (r *relaxation) sweep() {
 		row := &r.rows[i]
 		members := r.members[first:row.end]
 		first = row.end
-		excess := -float64(row.limit)
-		for _, v := range members {
-			excess += positive(raw[v])
+		if len(members) == 2 { // most rows are edges, which need no loop
+			u, v := members[0], members[1]
+			rise := row.raise(positive(raw[u]) + positive(raw[v]))
+			raw[u] -= rise * give[u]
+			raw[v] -= rise * give[v]
+			continue
 		}
-		rise := positive(row.price+excess*row.step) - row.price
-		row.price += rise
+		var load float64
+		for _, v := range members {
+			load += positive(raw[v])
+		}
+		rise := row.raise(load)
 		for _, v := range members {
 			raw[v] -= rise * give[v]
 		}
@@ -170,6 +177,13 @@ func (r *relaxation) sweep() {
 		raw[v] += r.anchor[v] - old
 	}
 	r.meter.spend((2*len(r.members) + 2*len(r.rows) + len(raw)) / 4)
+}
+
+// raise sets the price for the sum of the members' values, and returns its rise.
+func (r *row) raise(load float64) float64 {
+	old := r.price
+	r.price = positive(old + (load-float64(r.limit))*r.step)
+	return r.price - old
 }
 
 // positive is max(0, x) without a branch.
