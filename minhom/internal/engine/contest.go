@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/homlp/homlp/minhom/internal/engine/local"
@@ -48,6 +49,8 @@ func (c *contest) close() {
 	c.prover, c.improver, c.jobs = nil, nil, nil
 }
 
+var Hot, Spread, Cold, Only = 0.5, 4.0, 0.18, 3
+
 // An improver looks for cheaper mappings of a piece, for as long as it is let.
 type improver struct {
 	record
@@ -67,8 +70,8 @@ func (p *improver) run(m *work.Meter) error {
 	offer := func(f network.Mapping) { p.offer(p.net, f) }
 	slice := 256 * work.Units(p.net.Options())
 	for effort := slice; ; effort += effort / 4 {
-		// Regions suit sparse networks, and annealing dense ones. Regions go on
-		// while they gain, and annealing starts hot each time and cools more slowly.
+		// No one method suits every network, so they take turns, which grow longer.
+		// Regions go on for as long as they gain.
 		for idle := work.Units(0); idle < effort/4; idle += slice / 4 {
 			before := p.known.upper
 			f, err := regions.Improve(m, p.best, slice/4)
@@ -79,8 +82,15 @@ func (p *improver) run(m *work.Meter) error {
 				idle = 0
 			}
 		}
-		if err := local.Anneal(m, p.net, p.best, effort, rng, offer); err != nil {
-			return err
+		for i, anneal := range []func(local.Annealing, *work.Meter) error{local.Annealing.ByFines, local.Annealing.ByChains} {
+			if Only>>i&1 == 0 {
+				continue
+			}
+			hot := Hot * math.Pow(Spread, rng.Float64())
+			run := local.Annealing{Net: p.net, Start: p.best, Rand: rng, Effort: effort, Hot: hot, Cold: Cold, Improved: offer}
+			if err := anneal(run, m); err != nil {
+				return err
+			}
 		}
 	}
 }

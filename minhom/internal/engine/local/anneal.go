@@ -9,57 +9,29 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
-// longestChain limits the vertices that one move may change.
-const longestChain = 24
-
-// The temperature falls between these shares of a typical step in cost.
-var Hot, Cold = 0.4, 0.08
-
-// Anneal runs simulated annealing from a mapping for about the given effort,
-// and calls improved with each mapping that is cheaper than all before it, as
-// often as that is cheap, and with the cheapest before it returns.
-//
-// A move changes one vertex, and then each neighbour that no longer fits, in a
-// chain. So the search never leaves the homomorphisms.
-func Anneal(m *work.Meter, net *network.Network, start network.Mapping, effort work.Units, rng *rand.Rand, improved func(network.Mapping)) error {
-	a := newAnnealer(net, start, rng)
-	reported, lastReport, begin := a.bestCost, m.Spent(), m.Spent()
-	report := func() {
-		if a.bestCost < reported {
-			improved(slices.Clone(a.best))
-			reported, lastReport = a.bestCost, m.Spent()
-		}
-	}
-	defer report()
-	for m.Spent() < begin+effort {
-		temperature := a.typical * Hot * math.Pow(Cold/Hot, float64(m.Spent()-begin)/float64(effort))
-		for range 64 {
-			a.move(temperature * rng.ExpFloat64())
-		}
-		if m.Spent()-lastReport > 64*work.Units(net.Len()) {
-			report()
-		}
-		if err := m.Spend(a.effort); err != nil {
-			return err
-		}
-		a.effort = 0
-	}
-	return nil
+// An Annealing is one run of simulated annealing.
+type Annealing struct {
+	Net   *network.Network
+	Start network.Mapping
+	Rand  *rand.Rand
+	// Effort is about what the run takes.
+	Effort work.Units
+	// The temperature falls from Hot to Cold, which are shares of a typical
+	// step in cost.
+	Hot, Cold float64
+	// Improved is called with mappings that are cheaper than all before them, as
+	// often as that is cheap, and with the cheapest before the run returns.
+	Improved func(network.Mapping)
 }
 
-type annealer struct {
-	net     *network.Network
-	rng     *rand.Rand
+// A walk is the state of a run: where it is, and the best that it has seen.
+type walk struct {
+	Annealing
 	typical float64 // the mean cost of a vertex's second-cheapest image
-	effort  int
 
 	mapping  network.Mapping
 	position []int32 // of each vertex's image in its list
 	cost     network.Cost
-
-	chain   []change
-	inChain []bool
-	scores  []float64
 
 	best     network.Mapping
 	bestCost network.Cost
@@ -67,126 +39,68 @@ type annealer struct {
 	isStray  []bool
 }
 
-// A change remembers where a vertex was before the current move.
-type change struct {
-	vertex   network.Vertex
-	position int32
-}
-
-func newAnnealer(net *network.Network, start network.Mapping, rng *rand.Rand) *annealer {
-	a := &annealer{
-		net: net, rng: rng, mapping: slices.Clone(start), best: slices.Clone(start), cost: net.Price(start),
-		position: make([]int32, net.Len()), inChain: make([]bool, net.Len()), isStray: make([]bool, net.Len()),
+func (a Annealing) begin() *walk {
+	w := &walk{
+		Annealing: a, mapping: slices.Clone(a.Start), best: slices.Clone(a.Start), cost: a.Net.Price(a.Start),
+		position: make([]int32, a.Net.Len()), isStray: make([]bool, a.Net.Len()),
 	}
-	a.bestCost = a.cost
+	w.bestCost = w.cost
 	priced := 0
-	for v := range net.Vertices() {
-		a.position[v] = int32(net.Position(v, start[v]))
+	for v := range a.Net.Vertices() {
+		w.position[v] = int32(a.Net.Position(v, a.Start[v]))
 		step := network.Infinite
-		for _, cost := range net.Costs(v) {
+		for _, cost := range a.Net.Costs(v) {
 			if cost > 0 {
 				step = min(step, cost)
 			}
 		}
 		if step < network.Infinite {
-			a.typical, priced = a.typical+float64(step), priced+1
+			w.typical, priced = w.typical+float64(step), priced+1
 		}
 	}
-	a.typical /= float64(max(priced, 1))
-	return a
+	w.typical /= float64(max(priced, 1))
+	return w
 }
 
-// move tries a random change, and keeps it if it costs at most the allowance.
-func (a *annealer) move(allowance float64) {
-	v := network.Vertex(a.rng.IntN(a.net.Len()))
-	costs, now := a.net.Costs(v), int(a.position[v])
-	draw := func() int { return (now + 1 + a.rng.IntN(len(costs)-1)) % len(costs) }
-	to := draw()
-	// Most of a long list is far too dear, so draw again for a cheaper image.
-	for range len(costs) / 4 {
-		if float64(costs[to]-costs[now]) > 2*a.typical+allowance {
-			to = draw()
+// cool calls moves, which makes a few and returns their effort, at falling
+// temperatures.
+func (w *walk) cool(m *work.Meter, moves func(temperature float64) (effort int)) error {
+	reported, lastReport, begin := w.bestCost, m.Spent(), m.Spent()
+	report := func() {
+		if w.bestCost < reported {
+			w.Improved(slices.Clone(w.best))
+			reported, lastReport = w.bestCost, m.Spent()
 		}
 	}
-	before := a.cost
-	a.effort += 8
-	a.chain = a.chain[:0]
-	a.push(v, to)
-	keep := a.repair() && float64(a.cost-before) <= allowance
-	for _, c := range a.chain {
-		if a.inChain[c.vertex] = false; !keep {
-			a.set(c.vertex, int(c.position))
-		} else if !a.isStray[c.vertex] {
-			a.isStray[c.vertex], a.strayed = true, append(a.strayed, c.vertex)
+	defer report()
+	for m.Spent() < begin+w.Effort {
+		effort := moves(w.typical * w.Hot * math.Pow(w.Cold/w.Hot, float64(m.Spent()-begin)/float64(w.Effort)))
+		if m.Spent()-lastReport > 64*work.Units(len(w.best)) {
+			report()
+		}
+		if err := m.Spend(effort); err != nil {
+			return err
 		}
 	}
-	if a.cost < a.bestCost {
-		for _, w := range a.strayed {
-			a.best[w], a.isStray[w] = a.mapping[w], false
-		}
-		a.bestCost, a.strayed = a.cost, a.strayed[:0]
+	return nil
+}
+
+// set gives v the image at a position in its list.
+func (w *walk) set(v network.Vertex, position int) {
+	costs := w.Net.Costs(v)
+	w.cost += costs[position] - costs[w.position[v]]
+	w.mapping[v], w.position[v] = w.Net.Images(v)[position], int32(position)
+	if !w.isStray[v] {
+		w.isStray[v], w.strayed = true, append(w.strayed, v)
 	}
 }
 
-func (a *annealer) push(v network.Vertex, position int) {
-	a.chain, a.inChain[v] = append(a.chain, change{v, a.position[v]}), true
-	a.set(v, position)
-}
-
-func (a *annealer) set(v network.Vertex, position int) {
-	costs := a.net.Costs(v)
-	a.cost += costs[position] - costs[a.position[v]]
-	a.mapping[v], a.position[v] = a.net.Images(v)[position], int32(position)
-}
-
-// repair moves each neighbour of the chain that does not fit, and reports
-// whether that came to an end.
-func (a *annealer) repair() bool {
-	for i := 0; i < len(a.chain); i++ {
-		v := a.chain[i].vertex
-		a.effort += len(a.net.Links(v))
-		for _, link := range a.net.Links(v) {
-			if a.net.Target.Fits(a.mapping[v], link.Direction, a.mapping[link.To]) {
-				continue
-			}
-			position := a.refuge(link.To)
-			if position < 0 || len(a.chain) == longestChain {
-				return false
-			}
-			a.push(link.To, position)
+// remember keeps the mapping, which must be a homomorphism, if it is the best.
+func (w *walk) remember() {
+	if w.cost < w.bestCost {
+		for _, v := range w.strayed {
+			w.best[v], w.isStray[v] = w.mapping[v], false
 		}
+		w.bestCost, w.strayed = w.cost, w.strayed[:0]
 	}
-	return true
-}
-
-// refuge returns the position of an image for v that fits the chain, is cheap,
-// and upsets few other neighbours, or -1.
-func (a *annealer) refuge(v network.Vertex) int {
-	images, links := a.net.Images(v), a.net.Links(v)
-	a.effort += len(images) * len(links) / 2
-	scores := a.scores[:0]
-	for _, cost := range a.net.Costs(v) {
-		scores = append(scores, float64(cost))
-	}
-	a.scores = scores
-	upset := a.typical * (0.5 + 3*a.rng.Float64())
-	for _, link := range links {
-		penalty := upset
-		if a.inChain[link.To] {
-			penalty = math.Inf(1)
-		}
-		partners := a.net.Target.Partners(link.Direction.Reversed()).Row(a.mapping[link.To])
-		for i, image := range images {
-			if !partners.Has(image) {
-				scores[i] += penalty
-			}
-		}
-	}
-	best, least := -1, math.Inf(1)
-	for i, score := range scores {
-		if score < least {
-			best, least = i, score
-		}
-	}
-	return best
 }

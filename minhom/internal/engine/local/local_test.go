@@ -1,6 +1,7 @@
 package local_test
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
@@ -32,31 +33,38 @@ func TestImproversKeepToMappingsAndMostlyReachTheOptimum(t *testing.T) {
 		best, _, err := eliminate.Solve(m, region, 1<<12)
 		return best, err
 	}
-	tried, annealed, regioned := 0, 0, 0
-	for seed, piece := range nt.Pieces(t, 400) {
-		start, optimum, rng := nt.Any(piece), nt.Optimum(piece), problemtest.Rand(seed)
-		if piece.Price(start) == optimum {
-			continue
-		}
-		tried++
-		cost := piece.Price(start)
-		err := local.Anneal(nt.Meter(t), piece, start, 20_000, rng, func(f network.Mapping) {
-			if nt.Cost(t, piece, f) >= cost {
-				t.Fatalf("seed %d: annealing reports %v, which is no better", seed, f)
-			}
-			cost = piece.Price(f)
-		})
-		if cost == optimum && err == nil {
-			annealed++
-		}
-		switch cost := nt.Cost(t, piece, nt.Must(local.NewRegions(piece, rng, exactly).Improve(nt.Meter(t), start, 20_000))); {
-		case cost > piece.Price(start):
-			t.Fatalf("seed %d: regions raised the cost to %d", seed, cost)
-		case cost == optimum:
-			regioned++
+	anneal := func(by func(local.Annealing, *work.Meter) error) improver {
+		return func(piece *network.Network, start network.Mapping, rng *rand.Rand) network.Mapping {
+			run := local.Annealing{Net: piece, Start: start, Rand: rng, Effort: 50_000, Hot: 1, Cold: 0.1, Improved: func(f network.Mapping) { start = f }}
+			nt.Must(run, by(run, nt.Meter(t)))
+			return start
 		}
 	}
-	if min(annealed, regioned) < max(50, tried*3/4) {
-		t.Errorf("of %d pieces, annealing solved %d and regions %d", tried, annealed, regioned)
+	for name, improve := range map[string]improver{
+		"chains": anneal(local.Annealing.ByChains),
+		"fines":  anneal(local.Annealing.ByFines),
+		"regions": func(piece *network.Network, start network.Mapping, rng *rand.Rand) network.Mapping {
+			return nt.Must(local.NewRegions(piece, rng, exactly).Improve(nt.Meter(t), start, 20_000))
+		},
+	} {
+		tried, solved := 0, 0
+		for seed, piece := range nt.Pieces(t, 400) {
+			start, optimum := nt.Any(piece), nt.Optimum(piece)
+			if piece.Price(start) == optimum {
+				continue
+			}
+			tried++
+			switch cost := nt.Cost(t, piece, improve(piece, start, problemtest.Rand(seed))); {
+			case cost > piece.Price(start):
+				t.Fatalf("seed %d: %s raised the cost to %d", seed, name, cost)
+			case cost == optimum:
+				solved++
+			}
+		}
+		if solved < max(50, tried*3/4) {
+			t.Errorf("%s solved only %d of %d pieces", name, solved, tried)
+		}
 	}
 }
+
+type improver func(*network.Network, network.Mapping, *rand.Rand) network.Mapping

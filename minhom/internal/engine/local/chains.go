@@ -1,0 +1,120 @@
+package local
+
+import (
+	"math"
+
+	"github.com/homlp/homlp/minhom/internal/engine/network"
+	"github.com/homlp/homlp/minhom/internal/engine/work"
+)
+
+// longestChain limits the vertices that one move may change.
+const longestChain = 24
+
+// ByChains anneals among the homomorphisms. A move changes one vertex, and then
+// each neighbour that no longer fits, in a chain.
+func (a Annealing) ByChains(m *work.Meter) error {
+	c := chainer{walk: a.begin(), inChain: make([]bool, a.Net.Len())}
+	return c.cool(m, func(temperature float64) int {
+		c.effort = 0
+		for range 16 {
+			c.move(temperature * a.Rand.ExpFloat64())
+		}
+		return c.effort
+	})
+}
+
+type chainer struct {
+	*walk
+	effort  int
+	chain   []change
+	inChain []bool
+	scores  []float64
+}
+
+// A change remembers where a vertex was before the current move.
+type change struct {
+	vertex   network.Vertex
+	position int32
+}
+
+// move tries a random change, and keeps it if it costs at most the allowance.
+func (c *chainer) move(allowance float64) {
+	v := network.Vertex(c.Rand.IntN(c.Net.Len()))
+	costs, now := c.Net.Costs(v), int(c.position[v])
+	draw := func() int { return (now + 1 + c.Rand.IntN(len(costs)-1)) % len(costs) }
+	to := draw()
+	// Most of a long list is far too dear, so draw again for a cheaper image.
+	for range len(costs) / 4 {
+		if float64(costs[to]-costs[now]) > 2*c.typical+allowance {
+			to = draw()
+		}
+	}
+	before := c.cost
+	c.effort += 8
+	c.chain = c.chain[:0]
+	c.push(v, to)
+	keep := c.repair() && float64(c.cost-before) <= allowance
+	for _, was := range c.chain {
+		if c.inChain[was.vertex] = false; !keep {
+			c.set(was.vertex, int(was.position))
+		}
+	}
+	c.remember()
+}
+
+func (c *chainer) push(v network.Vertex, position int) {
+	c.chain, c.inChain[v] = append(c.chain, change{v, c.position[v]}), true
+	c.set(v, position)
+}
+
+// repair moves each neighbour of the chain that does not fit, and reports
+// whether that came to an end.
+func (c *chainer) repair() bool {
+	for i := 0; i < len(c.chain); i++ {
+		v := c.chain[i].vertex
+		c.effort += len(c.Net.Links(v))
+		for _, link := range c.Net.Links(v) {
+			if c.Net.Target.Fits(c.mapping[v], link.Direction, c.mapping[link.To]) {
+				continue
+			}
+			position := c.refuge(link.To)
+			if position < 0 || len(c.chain) == longestChain {
+				return false
+			}
+			c.push(link.To, position)
+		}
+	}
+	return true
+}
+
+// refuge returns the position of an image for v that fits the chain, is cheap,
+// and upsets few other neighbours, or -1.
+func (c *chainer) refuge(v network.Vertex) int {
+	images, links := c.Net.Images(v), c.Net.Links(v)
+	c.effort += len(images) * len(links) / 2
+	scores := c.scores[:0]
+	for _, cost := range c.Net.Costs(v) {
+		scores = append(scores, float64(cost))
+	}
+	c.scores = scores
+	upset := c.typical * (0.5 + 3*c.Rand.Float64())
+	for _, link := range links {
+		penalty := upset
+		if c.inChain[link.To] {
+			penalty = math.Inf(1)
+		}
+		partners := c.Net.Target.Partners(link.Direction.Reversed()).Row(c.mapping[link.To])
+		for i, image := range images {
+			if !partners.Has(image) {
+				scores[i] += penalty
+			}
+		}
+	}
+	best, least := -1, math.Inf(1)
+	for i, score := range scores {
+		if score < least {
+			best, least = i, score
+		}
+	}
+	return best
+}
