@@ -104,11 +104,13 @@ func BenchmarkPaperLPs(b *testing.B) {
 			each := b.Elapsed().Seconds() / float64(b.N)
 			for name, backend := range map[string]peer{"x-lpsolve": lpsolve.Backend{}, "x-glpk": glpk.Backend{}} {
 				require(b, backend)
-				start := time.Now()
-				if theirs := optimumOn(b, backend, m, options); !near(ours, theirs, 1e-7) {
-					b.Errorf("%T finds %v, not %v", backend, theirs, ours)
+				start, runs := time.Now(), 0.0
+				for ; time.Since(start) < b.Elapsed(); runs++ {
+					if theirs := optimumOn(b, backend, m, options); !near(ours, theirs, 1e-7) {
+						b.Fatalf("%T finds %v, not %v", backend, theirs, ours)
+					}
 				}
-				b.ReportMetric(time.Since(start).Seconds()/each, name)
+				b.ReportMetric(time.Since(start).Seconds()/runs/each, name)
 			}
 		})
 	}

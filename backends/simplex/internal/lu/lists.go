@@ -57,7 +57,10 @@ func (l *lists[T]) push(i int, item T) {
 func (l *lists[T]) move(s *span) {
 	at, length := int32(len(l.pool)), s.end-s.start
 	room := 2*length + 4
-	l.pool = slices.Grow(l.pool, int(room))[:at+room]
+	if cap(l.pool) < int(at+room) {
+		l.pool = slices.Grow(l.pool, int(at+room)+64)
+	}
+	l.pool = l.pool[:at+room]
 	copy(l.pool[at:], l.pool[s.start:s.end])
 	*s = span{at, at + length, at + room}
 }

@@ -119,21 +119,19 @@ func (r *reducer) rewriteRows(ctx context.Context, visit func([]sparse.Entry, *l
 		return err
 	}
 	rows, limits := sparse.NewMatrix(len(r.limits), r.rows.Size()), r.limits[:0]
-	for i, sides := range r.limits {
-		if poll.Ended(ctx, i) {
-			break
-		}
+	for i := 0; i < len(r.limits) && !poll.Ended(ctx, i); i++ {
+		sides := &r.limits[i]
 		if math.IsInf(sides.Lower, -1) && math.IsInf(sides.Upper, 1) {
 			continue
 		}
-		row := r.substitute(r.rows.Line(i), &sides)
-		keep, err := visit(row, &sides)
+		row := r.substitute(r.rows.Line(i), sides)
+		keep, err := visit(row, sides)
 		if err != nil {
 			return err
 		}
 		if keep {
 			rows.Append(row...)
-			limits = append(limits, sides)
+			limits = append(limits, *sides)
 		} else {
 			r.changes++
 		}
@@ -199,8 +197,10 @@ func cancel(a, b float64) float64 {
 // finish numbers the columns that are left, and writes the reduced problem.
 func (r *reducer) finish(ctx context.Context) {
 	p := &lp.Problem{Rows: r.rows, Sides: make([]lp.Range, len(r.limits))}
-	number := make([]int, len(r.cost))
-	r.fixed = make([]float64, len(r.cost))
+	n := len(r.cost)
+	p.Cost, p.Bounds, p.Integer = make([]float64, 0, n), make([]lp.Range, 0, n), make([]bool, 0, n)
+	number := make([]int, n)
+	r.kept, r.fixed = make([]int, 0, n), make([]float64, n)
 	for j, bounds := range r.bounds {
 		switch {
 		case poll.Ended(ctx, j):
