@@ -8,10 +8,17 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
-var Debug func(format string, args ...any)
-var FirstLook, Rare, Try, Drop = 16, 32, 400, 6
-var Spreads, Allow = 2, 4
-var Recurse bool
+// The schedule of a climb. The total work changes little if any of these is
+// halved or doubled.
+const (
+	firstPhase   = 16 // iterations at most; each phase may take twice the last
+	longestPhase = 1 << 12
+	fewInFirst   = 48  // the first phase ends once one link in so many disagrees
+	fewForCores  = 320 // cores are tried once one link in so many does
+	fewerBy      = 6   // later phases cut the disagreements by this factor
+	spreads      = 2
+	stallShare   = 64 // a phase has stalled if it closes less than one part in so many of the gap
+)
 
 // climb passes messages until the piece is solved or the bound stalls, and
 // leaves the dual spread.
@@ -21,31 +28,27 @@ var Recurse bool
 // the vertices that still disagree, and at those that they wake.
 func (p *prover) climb(m *work.Meter) error {
 	dual, links := p.messages, p.net.Ends()/2
-	target, length := links/Rare, FirstLook
+	target, length := links/fewInFirst, firstPhase
 	for phase := 0; ; phase++ {
 		level, bound := dual.Level(), dual.Bound()
 		if err := p.iterate(m, target, length); err != nil || !p.known.open() {
 			return err
 		}
 		left := dual.Disagreements()
-		if Debug != nil && !p.inCore {
-			Debug("phase %d n=%d awake %d level %.2f upper %d dis %d spent %d", phase, p.net.Len(), dual.Awake(), dual.Level(), p.known.upper, left, m.Spent())
-		}
-		if err := p.harvest(m, left <= links/Try); err != nil || !p.known.open() {
+		if err := p.harvest(m, left <= links/fewForCores); err != nil || !p.known.open() {
 			return err
 		}
-		// The bound has stalled if a whole phase closed little of the gap.
 		gap := float64(min(p.known.upper, p.net.Span)) - dual.Level()
-		if phase > 0 && (dual.Bound() == bound || (dual.Level()-level)*64 < gap) {
+		if phase > 0 && (dual.Bound() == bound || (dual.Level()-level)*stallShare < gap) {
 			return nil
 		}
-		if phase >= 2 && left > max(target, links/Try) {
-			if err := p.tryDirectly(m); err != nil || !p.known.open() {
+		if phase >= 2 && !p.hard && left > max(target, links/fewForCores) {
+			if err := p.tryDirectly(m, fair); err != nil || !p.known.open() {
 				return err
 			}
 			p.hard = true
 		}
-		target, length = min(left/Drop, links/Try), min(2*length, 1<<12)
+		target, length = min(left/fewerBy, links/fewForCores), min(2*length, longestPhase)
 		if err := dual.Focus(m); err != nil {
 			return err
 		}
@@ -67,20 +70,16 @@ func (p *prover) iterate(m *work.Meter, target, most int) error {
 // harvest spreads the dual, and gets from it a proof, if it is ripe and the cores
 // take no longer than the work so far, or else a mapping.
 func (p *prover) harvest(m *work.Meter, ripe bool) error {
-	for range Spreads {
+	for range spreads {
 		if err := p.messages.Spread(m); err != nil {
 			return err
 		}
 	}
 	if p.raise(p.messages.Bound()); ripe && p.known.open() {
-		if err := p.finish(m, m.Spent()+m.Spent()*work.Units(Allow)/4); err != nil {
+		if err := p.finish(m, 2*m.Spent()); err != nil {
 			return err
 		}
-		if p.attempts == 1 && p.descents > 0 {
-			return nil // the second attempt is near, and seldom fails
-		}
 	}
-	p.descents++
 	return p.descend(m, p.messages.Outlook)
 }
 
@@ -90,9 +89,7 @@ func (p *prover) harvest(m *work.Meter, ripe bool) error {
 func (p *prover) finish(m *work.Meter, limit work.Units) error {
 	easyOnly := p.inCore || p.attempts == 0 && limit < work.Unlimited
 	p.attempts++
-	count, most, total := 0, 0, 0
 	best, err := cores.Finish(m, p.net, p.messages, func(core *network.Network) (network.Mapping, error) {
-		count, most, total = count+1, max(most, core.Len()), total+core.Len()
 		if !easyOnly {
 			return p.solveHardCore(m, core, limit)
 		}
@@ -102,9 +99,6 @@ func (p *prover) finish(m *work.Meter, limit work.Units) error {
 		}
 		return best, err
 	})
-	if Debug != nil && !p.inCore {
-		Debug("  cores %d biggest %d total %d spent %d err %v", count, most, total, m.Spent(), err)
-	}
 	if err == nil {
 		p.tally.add(finished, 1)
 		p.settle(p.net, best)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/bitset"
@@ -89,8 +90,10 @@ type reach struct {
 var (
 	// easy costs about as much as message passing would.
 	easy = reach{cycles: 256, combinations: 1 << 14, perOption: 64, cut: 1 << 14}
-	// utmost is for when message passing has failed.
-	utmost = reach{cycles: 1 << 20, combinations: 1 << 24, perOption: 16, cut: 1 << 22}
+	// fair is for when message passing is slow.
+	fair = reach{cycles: 1 << 12, combinations: 1 << 20, perOption: 64, cut: 1 << 18}
+	// utmost is for when it has failed.
+	utmost = reach{cycles: 1 << 20, combinations: 1 << 24, perOption: 16, cut: math.MaxInt}
 )
 
 // solveDirectly returns a cheapest mapping of a piece, or nil if it has none,

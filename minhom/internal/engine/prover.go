@@ -21,15 +21,12 @@ type prover struct {
 
 	messages *ascent.Dual  // nil if it would be too large
 	prices   *cliques.Dual // nil unless its bound is the better
-
-	attempts      int // to finish by the cores
-	descents      int
-	triedDirectly bool
+	attempts int           // to finish by the cores
 }
 
 // run tries ever dearer means.
 func (p *prover) run(m *work.Meter) error {
-	for _, means := range []func(*work.Meter) error{p.passMessages, p.tryDirectly, p.priceCliques, p.solveHardCores, p.branch} {
+	for _, means := range []func(*work.Meter) error{p.passMessages, p.tryUtmost, p.priceCliques, p.solveHardCores, p.branch} {
 		if err := means(m); err != nil || !p.known.open() {
 			return err
 		}
@@ -58,12 +55,10 @@ func (p *prover) descend(m *work.Meter, guide func(network.Vertex) []network.Cos
 	return err
 }
 
-func (p *prover) tryDirectly(m *work.Meter) error {
-	if p.triedDirectly {
-		return nil
-	}
-	p.triedDirectly = true
-	best, solved, err := p.solveDirectly(m, p.net, utmost)
+func (p *prover) tryUtmost(m *work.Meter) error { return p.tryDirectly(m, utmost) }
+
+func (p *prover) tryDirectly(m *work.Meter, r reach) error {
+	best, solved, err := p.solveDirectly(m, p.net, r)
 	if solved {
 		p.settle(p.net, best)
 	}
@@ -83,9 +78,6 @@ func (p *prover) priceCliques(m *work.Meter) error {
 		if err := dual.Cool(m, 0.5, 0.5/float64(sweeps), sweeps, p.known.upper); err != nil {
 			return err
 		}
-		if Debug != nil {
-			Debug("cliques %d bound %d upper %d spent %d", sweeps, dual.Bound(), p.known.upper, m.Spent())
-		}
 		if dual.Bound() < rival-rival/8 {
 			return nil
 		}
@@ -93,7 +85,7 @@ func (p *prover) priceCliques(m *work.Meter) error {
 		if err := p.descend(m, dual.Outlook); err != nil {
 			return err
 		}
-		if gap := min(p.known.upper, p.net.Span) - dual.Bound(); dual.Bound()-before < gap/64 {
+		if gap := min(p.known.upper, p.net.Span) - dual.Bound(); dual.Bound()-before < gap/stallShare {
 			break
 		}
 	}
@@ -131,9 +123,6 @@ func deepen[R branch.Relaxation[R]](m *work.Meter, p *prover, relaxation R) erro
 	for lastEffort := work.Units(0); p.known.open(); {
 		limit, begin := min(p.known.lower+step, p.known.upper), m.Spent()
 		best, err := search.Below(p.net, relaxation, limit)
-		if Debug != nil && !p.inCore {
-			Debug("deepen n=%d limit %d upper %d nodes %d found %v err %v", p.net.Len(), limit, p.known.upper, search.Nodes, best != nil, err)
-		}
 		switch {
 		case err != nil:
 			return err

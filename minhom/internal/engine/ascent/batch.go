@@ -15,9 +15,9 @@ const (
 	mostInBatch = 1 << 19
 	// inChunk is what a thread takes at a time.
 	inChunk = 1 << 11
+	// leastShared is the least that is worth waking another thread for.
+	leastShared = 1 << 14
 )
-
-var LeastShared = 1 << 14
 
 // A batch is a run of vertices that are awake. If it is shared, no two of them
 // are linked, so threads may visit them in any order with the same result.
@@ -49,7 +49,7 @@ func (d *Dual) batches() []batch {
 			d.cut = append(d.cut, batch{part, shared})
 		}
 	}
-	done, start, least := 0, 0, d.verticesIn(LeastShared)
+	done, start, least := 0, 0, d.verticesIn(leastShared)
 	for _, layerEnd := range d.layerEnds {
 		size, _ := slices.BinarySearch(d.awake[start:], layerEnd)
 		if size >= least {

@@ -8,15 +8,16 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
-// Momentum is in 64ths. It builds up as in Nesterov's method.
-const momentumUnit = 64
-
-var MostMomentum, Ramp = 58, 1
+// Momentum is in 64ths. It builds up to its most as in Nesterov's method.
+const (
+	momentumUnit = 64
+	mostMomentum = 59
+)
 
 // Iterate makes one pass forward, which gives a bound, and one back, over the
 // vertices that are awake.
 func (d *Dual) Iterate(m *work.Meter) error {
-	momentum := min(MostMomentum, momentumUnit*max(d.run-1, 0)/(d.run+Ramp))
+	momentum := min(mostMomentum, momentumUnit*max(d.run-1, 0)/(d.run+1))
 	before := d.latest
 	if err := d.forward(m, network.Cost(momentum), false); err != nil {
 		return err

@@ -19,7 +19,7 @@ const mostHeld = 1 << 25
 
 // narrowEffort is the effort, for each such pair, below which eliminating a
 // piece beats bounding it.
-var NarrowEffort = 64
+const narrowEffort = 64
 
 // ErrTooDeep says that the search would need too much memory.
 var ErrTooDeep = errors.New("the search is too deep for its memory")
@@ -146,7 +146,7 @@ func (s *Search[R]) node(net *network.Network, parent R, lists bitset.Matrix, li
 
 // bound solves a piece if it is narrow, and otherwise relaxes it.
 func (s *Search[R]) bound(piece reduce.Piece, parent R, goal network.Cost) (part[R], error) {
-	best, narrow, err := eliminate.Solve(s.Meter, piece.Network, work.Units(NarrowEffort*size(piece.Network)))
+	best, narrow, err := eliminate.Solve(s.Meter, piece.Network, work.Units(narrowEffort*size(piece.Network)))
 	if narrow || err != nil {
 		return part[R]{best: best, bound: piece.Price(best)}, err
 	}

@@ -125,14 +125,12 @@ func (d *Dual) Cool(m *work.Meter, from, to float64, sweeps int, goal network.Co
 	return nil
 }
 
-var TFrom, TTo, TSweeps = 0.1, 0.01, 32
-
-// Tighten adjusts inherited prices.
+// Tighten adjusts inherited prices, which need only a short, cool run.
 func (d *Dual) Tighten(m *work.Meter, goal network.Cost) error {
 	if d.evaluate(); d.Bound() >= goal {
 		return nil
 	}
-	return d.Cool(m, TFrom, TTo, TSweeps, goal)
+	return d.Cool(m, 0.1, 0.01, 32, goal)
 }
 
 // sweep moves each price once.

@@ -15,7 +15,10 @@ const mostClashes = 1 << 25
 // Every so often the fine of each image moves by a share of fineStep: up if the
 // image is in a clash, and down if not. It settles where the image is in a clash
 // for clashShare of the time.
-var FineStep, ClashShare = 0.1, 0.15
+const (
+	fineStep   = 0.1
+	clashShare = 0.15
+)
 
 // ByFines anneals among all mappings, a vertex at a time, with a fine for each
 // link that does not fit. On dense networks, where chains seldom end, this is
@@ -67,9 +70,9 @@ func (f *finer) clashesOf(v network.Vertex) []int32 { return f.clashes[int(v)*f.
 func (f *finer) reviewFines() {
 	for a, caught := range f.caught {
 		if caught > 0 {
-			f.fines[a] = min(f.fines[a]*(1+FineStep*(1-ClashShare)), float64(f.Net.Span))
+			f.fines[a] = min(f.fines[a]*(1+fineStep*(1-clashShare)), float64(f.Net.Span))
 		} else {
-			f.fines[a] = max(f.fines[a]*(1-FineStep*ClashShare), f.typical/8)
+			f.fines[a] = max(f.fines[a]*(1-fineStep*clashShare), f.typical/8)
 		}
 	}
 }
