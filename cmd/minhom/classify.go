@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,10 +16,15 @@ import (
 
 type targetWriter func(io.Writer, *minhom.Digraph, *minhom.Classification) error
 
+// mostTabulated is the largest target whose majority is written out unasked. Its
+// table takes a few megabytes.
+const mostTabulated = 64
+
 type classifyCommand struct {
 	options graphio.Options
 	limit   timeLimit
 	json    bool
+	table   bool
 	outputs outputs[targetWriter]
 }
 
@@ -38,6 +44,7 @@ instance whose target is meant. The file name - is standard input.`,
 	}
 	addJSON(cmd, &c.json)
 	c.outputs.addTo(cmd, "the outcome", map[string]targetWriter{".json": writeClassesJSON, ".svg": picture.OrderingSVG})
+	cmd.Flags().BoolVar(&c.table, "table", false, fmt.Sprintf("put a majority's table in the JSON even above %d vertices", mostTabulated))
 	c.limit.addTo(cmd)
 	addReadingFlags(cmd, &c.options)
 	return cmd
@@ -62,6 +69,11 @@ func (c *classifyCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if n := target.NumVertices(); n > mostTabulated && !c.table && classes.Majority.Table != nil {
+		if classes.Majority.Table = nil; c.json || slices.ContainsFunc(c.outputs.paths, isJSON) {
+			note(cmd, fmt.Sprintf("the majority's table of %d rows is left out; --table prints it", n*n*n))
+		}
+	}
 	err = c.outputs.write(func(write targetWriter, w io.Writer) error { return write(w, target, classes) })
 	if c.json {
 		return cmp.Or(err, writeClassesJSON(cmd.OutOrStdout(), target, classes))
@@ -69,6 +81,8 @@ func (c *classifyCommand) run(cmd *cobra.Command, args []string) error {
 	printClasses(cmd.OutOrStdout(), target, classes)
 	return err
 }
+
+func isJSON(path string) bool { return extension(path) == ".json" }
 
 // A question is one class, with its key in JSON and its name for a person.
 type question struct {

@@ -43,6 +43,9 @@ func (in *input) Read(p []byte) (n int, err error) {
 	return n, withoutPath(err)
 }
 
+// Stat lets a reader refuse a file by its size, or take its memory in one block.
+func (in *input) Stat() (fs.FileInfo, error) { return os.Stat(in.path) }
+
 // checkInputs reports what would keep any of the paths from being read, before
 // time is spent on the others. Empty paths are passed over.
 func checkInputs(paths ...string) error {

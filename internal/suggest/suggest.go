@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -38,18 +39,30 @@ func NotAVertex(name, role string, names iter.Seq[string]) error {
 // Nearest returns the first of the names that is the fewest edits from name,
 // letter case aside, or false if there are none.
 func Nearest(name string, names iter.Seq[string]) (nearest string, ok bool) {
-	wanted, least := folded(name), 0
+	wanted, least := strings.ToLower(name), 0
 	for candidate := range names {
-		if d := distance(wanted, folded(candidate)); !ok || d < least {
+		if d := distance(differing(wanted, strings.ToLower(candidate))); !ok || d < least {
 			nearest, least, ok = candidate, d, true
 		}
 	}
 	return nearest, ok
 }
 
-func folded(name string) []rune {
-	runes := []rune(strings.ToLower(name))
-	return runes[:min(len(runes), mostCompared)]
+// differing returns the first characters of two names after those that they
+// share, which in paths and web addresses are many.
+func differing(a, b string) (restA, restB []rune) {
+	shared := 0
+	for shared < min(len(a), len(b)) && a[shared] == b[shared] {
+		shared++
+	}
+	for shared > 0 && shared < len(a) && !utf8.RuneStart(a[shared]) {
+		shared--
+	}
+	start := func(rest string) []rune {
+		runes := []rune(rest[:min(len(rest), utf8.UTFMax*mostCompared)])
+		return runes[:min(len(runes), mostCompared)]
+	}
+	return start(a[shared:]), start(b[shared:])
 }
 
 // distance counts the insertions, deletions, replacements and swaps of

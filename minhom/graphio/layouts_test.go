@@ -48,7 +48,7 @@ func randomTable(random *rand.Rand) tableCase {
 		slices.Sort(order)
 	}
 	if len(rows) > 1 { // or else the title would be as good a guide to the delimiter
-		c.costs = pick(random, "", "Prices\n", "Prices, as of May\n\n")
+		c.costs = pick(random, "", "Prices\n", "Prices, as of May\n\n", "Prices, as of May\nNet, in euros, by the day\n")
 	}
 	for _, row := range slices.DeleteFunc(append([][]string{header}, rows...), func(row []string) bool { return row == nil }) {
 		cells := make([]string, len(row))

@@ -67,6 +67,38 @@ func TestLargeNumbersAsNamesCostNothing(t *testing.T) {
 	}
 }
 
+func TestRepeatedArcsTakeNoMemory(t *testing.T) {
+	const repeats = 1 << 18
+	for _, content := range []string{
+		"source target\n" + strings.Repeat("1 2\n2 3\n", repeats) + "3 4\n",
+		"graph {" + strings.Repeat("1--{2 2}--3;", repeats) + "3--4}",
+		`{"edges": [` + strings.Repeat("[1,2],[2,3],", repeats) + "[3,4]]}",
+	} {
+		var g *graphio.Graph
+		var err error
+		used := mebibytesUsedBy(func() { g, err = readGraphText(t, "f", content, graphio.Options{Undirected: true}) })
+		if err != nil || sketch(g.Digraph) != "1-2 2-3 3-4" || used > 8 {
+			t.Errorf("%.20q took %d MiB, with the error %v", content, used, err)
+		}
+	}
+}
+
+func TestNoArcIsLostAmongRepeats(t *testing.T) {
+	random, distinct := rand.New(rand.NewPCG(1, 2)), map[[2]int]bool{}
+	content := []byte("source target\n")
+	for range 200_000 {
+		arc := [2]int{random.IntN(400), random.IntN(400)}
+		distinct[arc], content = true, fmt.Appendf(content, "%d %d\n", arc[0], arc[1])
+	}
+	g, err := readGraphText(t, "f", string(content), graphio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := g.Digraph.NumArcs(); got != len(distinct) {
+		t.Errorf("got %d arcs, want %d", got, len(distinct))
+	}
+}
+
 func mebibytesUsedBy(work func()) uint64 {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)

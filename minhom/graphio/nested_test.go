@@ -44,6 +44,11 @@ func TestGraphML(t *testing.T) {
 				<graph><node id="a"><data key="w"> 3.5 </data></node><node id="b"/></graph></graphml>`,
 			want: "a b", weights: []float64{3.5, 2},
 		},
+		"weights of two types": {
+			content: `<graphml><key id="i" for="node" attr.name="weight"/><key id="f" for="node" attr.name="weight"/>
+				<graph><node id="a"><data key="i">3</data></node><node id="b"><data key="f">2.5</data></node></graph></graphml>`,
+			want: "a b", weights: []float64{3, 2.5},
+		},
 		"undeclared": {content: wrap(nodes + `<edge source="a" target="c"/>`), want: "a>c b", note: `the first "c"`},
 		"same id":    {content: wrap(nodes + nodes), fail: `f:2: two nodes have the id "a"`},
 		"hyperedge":  {content: wrap("<hyperedge/>"), fail: "f:2: a hyperedge"},
@@ -53,19 +58,20 @@ func TestGraphML(t *testing.T) {
 
 func TestJSONGraphs(t *testing.T) {
 	checkReadings(t, map[string]reading{
-		"links first": {content: `{"edges": [{"source": 1, "target": 0}], "nodes": [{"id": 1}, {"id": 0}], "directed": true}`, want: "1>0"},
-		"by place":    {content: `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}`, want: "b>a"},
-		"by name":     {content: `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": {"name": "b"}}]}`, want: "a>b"},
-		"same names":  {content: `{"nodes": [{"name": "a"}, {"name": "a"}], "links": [{"source": 0, "target": 1}]}`, want: "0>1", note: "places"},
-		"tuples":      {content: `{"directed": false, "nodes": [{"id": [0, 1]}], "links": [{"source": [0,1], "target": [0,1]}]}`, want: "(0, 1)-(0, 1)"},
-		"adjacency":   {content: `{"directed": true, "graph": [], "nodes": [{"id": "a"}, {"id": "b"}], "adjacency": [[{"id": "b"}], []]}`, want: "a>b"},
-		"Cytoscape":   {content: `{"elements": {"nodes": [{"data": {"id": "a", "weight": 2}}], "edges": []}}`, want: "a", weights: []float64{2}},
-		"graphology":  {content: `{"options": {"type": "undirected"}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"source": "a", "target": "b"}]}`, want: "a-b"},
-		"list":        {content: `[["a", "b"], {"from": "b", "to": "c"}]`, want: "a>b b>c"},
-		"bare":        {content: `{"edges": [["a", "b"]], "arcs": [["b", "c"]]}`, want: "a-b b>c"},
-		"unknown":     {content: "{\"nodes\": [\"ann\"],\n\"links\": [[\"ann\", \"anne\"]]}", fail: `f:2: column 19: "anne" is not a vertex`},
-		"no place":    {content: `{"nodes": [{"name": "a"}], "links": [[0, 1]]}`, fail: `"1" is not a place`},
-		"same id":     {content: `{"nodes": [1, "1"], "links": []}`, fail: "two nodes have the id"},
-		"two lists":   {content: `{"nodes": [], "links": [], "edges": []}`, fail: "a second list"},
+		"links first":   {content: `{"edges": [{"source": 1, "target": 0}], "nodes": [{"id": 1}, {"id": 0}], "directed": true}`, want: "1>0"},
+		"NaN of Python": {content: `{"edges": [{"source": 1, "target": 0, "w": -Infinity}], "nodes": [{"id": 1, "x": NaN}, {"id": 0}]}`, want: "1>0"},
+		"by place":      {content: `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}`, want: "b>a"},
+		"by name":       {content: `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": {"name": "b"}}]}`, want: "a>b"},
+		"same names":    {content: `{"nodes": [{"name": "a"}, {"name": "a"}], "links": [{"source": 0, "target": 1}]}`, want: "0>1", note: "places"},
+		"tuples":        {content: `{"directed": false, "nodes": [{"id": [0, 1]}], "links": [{"source": [0,1], "target": [0,1]}]}`, want: "(0, 1)-(0, 1)"},
+		"adjacency":     {content: `{"directed": true, "graph": [], "nodes": [{"id": "a"}, {"id": "b"}], "adjacency": [[{"id": "b"}], []]}`, want: "a>b"},
+		"Cytoscape":     {content: `{"elements": {"nodes": [{"data": {"id": "a", "weight": 2}}], "edges": []}}`, want: "a", weights: []float64{2}},
+		"graphology":    {content: `{"options": {"type": "undirected"}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"source": "a", "target": "b"}]}`, want: "a-b"},
+		"list":          {content: `[["a", "b"], {"from": "b", "to": "c"}]`, want: "a>b b>c"},
+		"bare":          {content: `{"edges": [["a", "b"]], "arcs": [["b", "c"]]}`, want: "a-b b>c"},
+		"unknown":       {content: "{\"nodes\": [\"ann\"],\n\"links\": [[\"ann\", \"anne\"]]}", fail: `f:2: column 19: "anne" is not a vertex`},
+		"no place":      {content: `{"nodes": [{"name": "a"}], "links": [[0, 1]]}`, fail: `"1" is not a place`},
+		"same id":       {content: `{"nodes": [1, "1"], "links": []}`, fail: "two nodes have the id"},
+		"two lists":     {content: `{"nodes": [], "links": [], "edges": []}`, fail: "a second list"},
 	})
 }

@@ -25,12 +25,12 @@ type Options struct {
 // from [DefaultLimits].
 type Limits struct {
 	// Bytes bounds the size of a file after decompression. At its default, a
-	// gzip file is also refused if any 64 MiB of it took up less than a
+	// gzip file is also refused if any 32 MiB of it took up less than a
 	// hundredth of that.
 	Bytes    int64
 	Vertices int64 // in one digraph
 	Arcs     int64 // in one digraph, repeats included; an edge is two
-	Cells    int64 // in one table
+	Cells    int64 // in one table, and the input's vertices times the target's
 	Depth    int64 // of nesting in JSON, DOT and XML
 }
 

@@ -87,6 +87,11 @@ func Assemble(ctx context.Context, pieces Pieces, options Options) (instance *mi
 	if instance, err = text.Await(ctx, func() (*minhom.Instance, error) { return a.read(ctx) }); err != nil {
 		return nil, nil, err
 	}
+	// A few bytes can count two digraphs whose table of costs no memory holds.
+	vertices, images := instance.Input.NumVertices(), instance.Target.NumVertices()
+	if err := options.limits().CheckCells(int64(vertices) * int64(images)); err != nil {
+		return nil, nil, a.sources[0].Errorf(0, "%d vertices with %d images each are %w", vertices, images, err)
+	}
 	for _, source := range a.sources {
 		notes = append(notes, source.Notes...)
 	}

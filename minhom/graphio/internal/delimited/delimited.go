@@ -50,13 +50,13 @@ type Table struct {
 	width     int    // the commonest number of cells
 }
 
-// Rows yields the rows, and stops after an error. It leaves out blank rows and
-// comments, which are lines that start with #, % or "// ".
+// Rows yields the rows, and stops after an error. It leaves out blank rows,
+// rules such as "---|---", and comments, which start with #, % or "// ".
 func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		var pace text.Pace
 		s := splitter{delimiter: t.Delimiter, rest: t.body, line: t.firstLine}
-		for s.rest != "" {
+		for s.skipEmptyLines(); s.rest != ""; s.skipEmptyLines() {
 			row := Row{Line: s.line}
 			err := pace.Step(ctx)
 			if err == nil {
@@ -66,7 +66,7 @@ func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
 				yield(Row{}, t.source.Wrap(row.Line, err))
 				return
 			}
-			if row.Cells = s.cells; slices.ContainsFunc(row.Cells, isFilled) && !yield(row, nil) {
+			if row.Cells = s.cells; !isBlank(row.Cells) && !yield(row, nil) {
 				return
 			}
 		}
@@ -74,6 +74,13 @@ func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
 }
 
 func isFilled(cell string) bool { return cell != "" }
+
+// isBlank reports whether each cell is empty, or a line that was drawn.
+func isBlank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		return cell != "" && (len(cell) < len("---") || strings.Trim(cell, "-=+:") != "")
+	})
+}
 
 // mostCells bounds one row, so that a line of nothing but commas cannot take
 // sixteen times its size in memory.
@@ -181,6 +188,11 @@ func (s *splitter) bare() string {
 	}
 	s.rest = rest[n:]
 	return rest[:n]
+}
+
+func (s *splitter) skipEmptyLines() {
+	start := strings.TrimLeft(s.rest, "\n")
+	s.rest, s.line = start, s.line+len(s.rest)-len(start)
 }
 
 func (s *splitter) skipSpaces() {

@@ -44,7 +44,7 @@ func namedDelimiter(line string) (Delimiter, bool) {
 func sample(body string) string {
 	var kept, comments strings.Builder
 	rows := 0
-	for line := range strings.Lines(body) {
+	for line := range strings.Lines(strings.TrimLeft(body, "\n")) {
 		line = line[:min(len(line), sampleBytes)]
 		if isComment(strings.TrimLeft(line, " \t")) {
 			if comments.Len() < sampleBytes {
@@ -74,6 +74,7 @@ type fit struct {
 	delimiter Delimiter
 	rows      int
 	split     int // rows of several cells
+	start     int // the offset of the first of those
 	lapses    int // rows of one cell, after a row of several
 	paired    int // split rows that look like columns set apart by spaces
 	width     int // the commonest number of cells in a split row
@@ -84,6 +85,9 @@ func measure(sample string, delimiter Delimiter) fit {
 	f := fit{delimiter: delimiter}
 	widths := map[int]int{}
 	for s := (splitter{delimiter: delimiter, rest: sample}); s.rest != ""; {
+		if f.split == 0 {
+			f.start = len(sample) - len(s.rest)
+		}
 		s.skipSpaces()
 		if s.split() != nil {
 			break
@@ -109,7 +113,9 @@ func measure(sample string, delimiter Delimiter) fit {
 func bestFit(sample string) fit {
 	var best fit
 	for _, delimiter := range []Delimiter{Tab, Semicolon, Bar, Comma} {
-		if f := measure(sample, delimiter); f.split > best.split || f.split == best.split && f.even > best.even {
+		f := measure(sample, delimiter)
+		better := f.split > best.split || f.split == best.split && f.even > best.even
+		if better && (delimiter != Comma || !best.underTitle(f, sample)) {
 			best = f
 		}
 	}

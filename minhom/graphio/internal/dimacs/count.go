@@ -62,12 +62,9 @@ func (p *parser) repeatsAnEdge() bool {
 	}
 	seen := map[minhom.Arc]bool{}
 	for _, arc := range p.builder.Arcs() {
-		if seen[arc] {
-			return true
-		}
 		seen[arc] = true
 	}
-	return false
+	return int64(len(seen)) < p.builder.Joined()
 }
 
 func distinctEdges(g *minhom.Digraph) int64 {

@@ -20,7 +20,7 @@ import (
 // nothing but comments, the extension decides.
 func Matches(source *text.Source) bool {
 	found := false
-	for _, line := range source.Lines() {
+	for _, line := range source.FilledLines() {
 		fields := text.Fields(line)
 		switch kind := fields.Next(); {
 		case isComment(kind):
@@ -98,7 +98,7 @@ type parser struct {
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	p := parser{source: source, settings: settings, weights: map[minhom.Vertex]float64{}}
 	var pace text.Pace
-	for number, line := range source.Lines() {
+	for number, line := range source.FilledLines() {
 		if err := pace.Step(ctx); err != nil {
 			return nil, source.Wrap(0, err)
 		}

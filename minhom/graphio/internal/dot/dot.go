@@ -46,6 +46,7 @@ type parser struct {
 	noted   bool   // that dir is ignored
 
 	mentions  []minhom.Vertex // each mention of a vertex, in order
+	needed    int             // the mentions that a named subgraph or a pending product may use
 	subgraphs map[string][]span
 	products
 }
@@ -115,6 +116,9 @@ func (p *parser) body() {
 			p.fail(p.token.offset, errors.New(`the file is cut short: a "}" is missing`))
 		case !p.accept(";"):
 			p.statement()
+		}
+		if p.depth == 1 {
+			p.mentions = p.mentions[:p.needed]
 		}
 	}
 	p.depth--
@@ -206,7 +210,7 @@ func (p *parser) subgraph() group {
 	}
 	g := group{earlier: p.subgraphs[name], last: span{start, len(p.mentions)}}
 	if name != "" && start < len(p.mentions) {
-		p.subgraphs[name] = append(g.earlier, g.last)
+		p.subgraphs[name], p.needed = append(g.earlier, g.last), len(p.mentions)
 	}
 	return g
 }

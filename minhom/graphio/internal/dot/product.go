@@ -24,6 +24,10 @@ type product struct {
 	offset   int
 }
 
+// smallProduct is the most arcs that are added at once, as they take no more
+// memory than it does to put them off.
+const smallProduct = 12
+
 // products puts off "{a b c} -> {d e f}" until the whole file is counted, since
 // a few kilobytes of it can ask for more arcs than memory holds.
 type products struct {
@@ -48,7 +52,11 @@ func (p *parser) join(from, to group, offset int) {
 		}
 		p.work += max(arcs, looked-1)
 		p.fail(offset, cmp.Or(p.limits.CheckArcs(p.work), p.ctx.Err()))
-		p.pending = append(p.pending, next)
+		if arcs <= smallProduct {
+			p.multiply(offset)
+		} else {
+			p.pending, p.needed = append(p.pending, next), len(p.mentions)
+		}
 	}
 }
 
@@ -59,12 +67,17 @@ func (p *parser) expand() {
 			return
 		}
 		p.gather(next)
-		for _, tail := range p.tails {
-			for _, head := range p.heads {
-				if err := cmp.Or(p.builder.Join(tail, head, p.kind), p.pace.Step(p.ctx)); err != nil {
-					p.fail(next.offset, err)
-					return
-				}
+		p.multiply(next.offset)
+	}
+}
+
+// multiply adds an arc from each of the tails to each of the heads.
+func (p *parser) multiply(offset int) {
+	for _, tail := range p.tails {
+		for _, head := range p.heads {
+			if err := cmp.Or(p.builder.Join(tail, head, p.kind), p.pace.Step(p.ctx)); err != nil {
+				p.fail(offset, err)
+				return
 			}
 		}
 	}

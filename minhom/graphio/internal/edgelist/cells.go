@@ -30,6 +30,13 @@ func isNumber(cell string) bool {
 	return strings.ContainsAny(cell, "0123456789") && strings.Trim(cell, "0123456789+-.,' eE") == "" && cell[0]|0x20 != 'e'
 }
 
+// isDate recognises the start of 2026-05-01, 1/5/2026 or 9:30.
+func isDate(cell string) bool {
+	const digits = "0123456789"
+	rest := strings.TrimLeft(cell, digits)
+	return len(rest) < len(cell) && len(rest) > 1 && strings.Contains("-/:", rest[:1]) && strings.Contains(digits, rest[1:2])
+}
+
 func isWhole(cell string) bool {
 	_, ok := text.Whole(cell)
 	return ok

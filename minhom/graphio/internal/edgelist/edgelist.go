@@ -2,6 +2,7 @@
 package edgelist
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,6 +13,9 @@ import (
 	"github.com/homlp/homlp/minhom/graphio/internal/names"
 	"github.com/homlp/homlp/minhom/graphio/internal/text"
 )
+
+// commentMark starts a comment at the end of a row.
+const commentMark = " # "
 
 // Read is a [graph.Reader].
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
@@ -58,6 +62,7 @@ type tally struct {
 	first      []string // the cells of the first row
 	width      int      // of the first row
 	unevenLine int      // the first of another width
+	commented  int      // the first whose last name had a comment after it
 	skipped    int      // the line of the first marked row that was taken for a comment
 }
 
@@ -95,6 +100,11 @@ func (p *parser) row(row delimited.Row) error {
 	if from == "" || to == "" {
 		return fmt.Errorf("expected two names, in columns %d and %d, but the row is %s",
 			p.from+1, p.to+1, text.Quote(strings.Join(row.Cells, string(rune(p.table.Delimiter)))))
+	}
+	if p.comments && p.to == len(row.Cells)-1 {
+		if name, _, found := strings.Cut(to, commentMark); found {
+			to, p.commented = strings.TrimSpace(name), cmp.Or(p.commented, row.Line)
+		}
 	}
 	kind, err := p.kindOf(row)
 	if err != nil {

@@ -41,7 +41,7 @@ func (p *parser) headerRecurs() bool {
 func (p *parser) firstRowStandsAlone() bool {
 	leaves := func(arc minhom.Arc) bool { return (arc.From <= 1) != (arc.To <= 1) }
 	return !isNumber(p.first[p.from]) && !isNumber(p.first[p.to]) && len(p.builder.Names()) > 2 &&
-		!slices.ContainsFunc(p.builder.Arcs(), leaves)
+		p.first[p.from] != p.first[p.to] && !slices.ContainsFunc(p.builder.Arcs(), leaves)
 }
 
 // firstRowCounts reports whether the first row fits the others as "VERTICES

@@ -34,10 +34,22 @@ var endHeadings = [][2]string{
 	{"von", "nach"},
 	{"source", "cible"},
 	{"origen", "destino"},
+	{"origem", "destino"},
+	{"origine", "destination"},
+	{"origine", "destinazione"},
+	{"orig", "dest"},
+	{"source", "sink"},
+	{"departure", "arrival"},
+	{"upstream", "downstream"},
+	{"follower", "followee"},
+	{"citing", "cited"},
+	{"ego", "alter"},
+	{"subject", "object"},
+	{"outv", "inv"},
 }
 
 // stems head the two ends with a 1 and a 2 after them, or an A and a B.
-var stems = []string{"node", "vertex", "id", "name", "person", "user", "author", "character", "city", "gene", "protein"}
+var stems = []string{"node", "vertex", "id", "name", "person", "user", "author", "character", "city", "gene", "protein", "interactor"}
 
 const certainHeadings = 10
 
@@ -69,6 +81,16 @@ func byHeadings(row delimited.Row) (layout, bool) {
 		}
 	}
 	return layout{}, false
+}
+
+// isPeriod reports whether the supposed ends are rather the start and the end of
+// a time, in columns that follow the true ends.
+func (l layout) isPeriod(below []delimited.Row) bool {
+	starts := strings.Contains(fold(cell(*l.header, l.from)), "start")
+	return min(l.from, l.to) >= 2 && len(below) > 0 && most(below, func(row delimited.Row) bool {
+		value := cell(row, l.from)
+		return isDate(value) || starts && isNumber(value)
+	})
 }
 
 // fitsUnder reports whether the rows above a header can be titles. One of the

@@ -3,7 +3,6 @@ package edgelist
 import (
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/delimited"
@@ -33,9 +32,11 @@ type layout struct {
 	stem    string         // what they share, if they are like node1 and node2
 
 	markedNames bool  // names start with # or %, so a row that does is no comment
+	comments    bool  // no first end has a commentMark, so in a second it starts a comment
 	counted     int64 // the number of vertices, if a row above gives it
 	fromZero    bool  // and they count from 0
 	floats      bool  // one end is written 12 and the other 12.0
+	counting    bool  // the first column counts the rows, and yet was taken for an end
 }
 
 func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, error) {
@@ -57,7 +58,7 @@ func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, erro
 // findLayout returns false if there are only comments.
 func findLayout(source *text.Source, top []delimited.Row) (layout, bool) {
 	for i, row := range top[:min(len(top), mostTitles+1)] {
-		if l, ok := byHeadings(row); ok && l.fitsUnder(top[:i]) && l.fitsOver(top[i+1:]) {
+		if l, ok := byHeadings(row); ok && l.fitsUnder(top[:i]) && l.fitsOver(top[i+1:]) && !l.isPeriod(top[i+1:]) {
 			l.passRowNames(source, top[i+1:])
 			l.study(top)
 			return l, true
@@ -67,14 +68,8 @@ func findLayout(source *text.Source, top []delimited.Row) (layout, bool) {
 	if l.firstLine == 0 {
 		return l, false
 	}
-	body := l.body(top)
-	if n := l.wordyRows(body); n > 0 {
-		l.header, l.firstLine = &body[n-1], body[n].Line
-		if l.startsWithIndex(body[n:]) {
-			l.from, l.to = l.from+1, l.to+1
-		}
-		l.study(top)
-	}
+	l.guessHeader(source, l.body(top))
+	l.study(top)
 	return l, true
 }
 
@@ -93,7 +88,7 @@ func headless(top []delimited.Row) layout {
 		l.from++
 	}
 	l.to = l.from + 1
-	if all(body, func(row delimited.Row) bool { return isArrow(cell(row, l.to)) }) {
+	if all(body, func(row delimited.Row) bool { return isArrow(cell(row, l.to)) && cell(row, l.to+1) != "" }) {
 		l.kind, l.to = l.to, l.to+1
 	}
 	l.study(top)
@@ -107,50 +102,6 @@ func (l layout) body(top []delimited.Row) []delimited.Row {
 	})
 }
 
-// wordyRows counts the rows at the top that have words where all later rows
-// have numbers: in both ends, or in one further column.
-func (l layout) wordyRows(body []delimited.Row) int {
-	numeric := func(row delimited.Row) bool { return isNumber(cell(row, l.from)) && isNumber(cell(row, l.to)) }
-	wordy := func(row delimited.Row) bool { return !isNumber(cell(row, l.from)) && !isNumber(cell(row, l.to)) }
-	if n := slices.IndexFunc(body, numeric); n > 0 && n <= mostTitles+1 && all(body[n:], numeric) && wordy(body[n-1]) {
-		if n == 1 || len(body)-n > n {
-			return n
-		}
-	}
-	if len(body) < 2 || slices.ContainsFunc(body[0].Cells, isNumber) {
-		return 0
-	}
-	for column, heading := range body[0].Cells {
-		absent := slices.Contains([]string{"", "na", "n/a", "null", "none", "-"}, strings.ToLower(heading))
-		numeric := func(row delimited.Row) bool { return isNumber(cell(row, column)) }
-		if (!absent || column == l.from) && (all(body[1:], numeric) || column > l.to && most(body[1:], numeric)) {
-			return 1
-		}
-	}
-	return 0
-}
-
-// startsWithIndex reports whether the first of three columns is no end: it has
-// no heading, as from a data frame, or has numbers where the next two have names.
-func (l layout) startsWithIndex(body []delimited.Row) bool {
-	return len(body[0].Cells) > l.to+1 && (cell(*l.header, l.from) == "" || all(body, func(row delimited.Row) bool {
-		return isNumber(cell(row, l.from)) && !isNumber(cell(row, l.to)) && !isNumber(cell(row, l.to+1))
-	}))
-}
-
-// passRowNames allows for the row numbers that R writes with no heading.
-func (l *layout) passRowNames(source *text.Source, body []delimited.Row) {
-	for i, row := range body {
-		if len(row.Cells) != len(l.header.Cells)+1 || row.Cells[0] != strconv.Itoa(i+1) {
-			return
-		}
-	}
-	if len(body) > 0 && strings.Contains(source.Text, "\n\"1\"") {
-		l.header.Cells = slices.Insert(slices.Clone(l.header.Cells), 0, "")
-		l.from, l.to = l.from+1, l.to+1
-	}
-}
-
 // study fills in what the rows say, once the ends are known.
 func (l *layout) study(top []delimited.Row) {
 	l.markedNames = hasMarkedNames(top)
@@ -160,6 +111,7 @@ func (l *layout) study(top []delimited.Row) {
 	}
 	isFloat := func(name string) bool { return names.Whole(name) != name }
 	l.floats = column(l.from, isWhole) && column(l.to, isFloat) || column(l.from, isFloat) && column(l.to, isWhole)
+	l.comments = column(l.from, func(name string) bool { return !strings.Contains(name, commentMark) })
 	if l.header == nil {
 		return
 	}
@@ -180,13 +132,14 @@ func (l *layout) study(top []delimited.Row) {
 // "directed", or an arrow between the ends.
 var kinds = map[string]graph.Kind{
 	"directed": graph.Arc, "undirected": graph.Edge, "mutual": graph.Edge,
-	"true": graph.Arc, "false": graph.Edge,
-	"->": graph.Arc, "-->": graph.Arc, "→": graph.Arc, "--": graph.Edge, "<->": graph.Edge,
+	"true": graph.Arc, "false": graph.Edge, "yes": graph.Arc, "no": graph.Edge, "1": graph.Arc, "0": graph.Edge,
+	"->": graph.Arc, "-->": graph.Arc, "=>": graph.Arc, "→": graph.Arc,
+	"-": graph.Edge, "--": graph.Edge, "---": graph.Edge, "<->": graph.Edge, "<=>": graph.Edge, "↔": graph.Edge,
 }
 
 func isArrow(cell string) bool {
 	_, ok := kinds[cell]
-	return ok && strings.ContainsAny(cell, "-→")
+	return ok && strings.ContainsAny(cell, "-=→↔")
 }
 
 // hasMarkedNames reports whether some second cell is a name such as "#go".

@@ -3,6 +3,7 @@ package edgelist
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/homlp/homlp/minhom/graphio/internal/delimited"
 	"github.com/homlp/homlp/minhom/graphio/internal/text"
@@ -21,7 +22,7 @@ func RefuseLookalikes(ctx context.Context, source *text.Source) error {
 		return nil
 	}
 	switch body := l.body(top); {
-	case isMatrix(body):
+	case isMatrix(body), isLabelledMatrix(top):
 		return source.Errorf(body[0].Line, "this looks like an adjacency matrix; list its arcs, one on each row, or %s", override)
 	case isDIMACS(top):
 		return source.Errorf(top[0].Line, `this looks like DIMACS that does not start with a problem line such as "p edge 10 15"; %s`, override)
@@ -29,6 +30,9 @@ func RefuseLookalikes(ctx context.Context, source *text.Source) error {
 		return source.Errorf(top[0].Line, "this looks like DOT or JSON that starts wrongly; %s", override)
 	case l.header != nil && namesOneEnd(*l.header):
 		return source.Errorf(l.header.Line, `the header names only one end; head the two columns "source" and "target", or %s`, override)
+	case all(body, l.hasStrayMark):
+		return source.Errorf(body[0].Line, "the names would be %s and %s; delete the punctuation around them, or %s",
+			text.Quote(cell(body[0], l.from)), text.Quote(cell(body[0], l.to)), override)
 	case l.header == nil && isAdjacencyList(body):
 		return source.Errorf(body[0].Line, "the rows vary in length, like lists of neighbours or a damaged METIS file; give --format metis, or %s", override)
 	}
@@ -72,6 +76,33 @@ func isMatrix(rows []delimited.Row) bool {
 			return slices.Contains([]string{"0", "1", "0.0", "1.0"}, c)
 		})
 	})
+}
+
+// isLabelledMatrix reports whether the first row names the rows below it, and
+// those hold only numbers and ticks.
+func isLabelledMatrix(rows []delimited.Row) bool {
+	labels, rows := rows[0].Cells[1:], rows[1:]
+	if len(labels) < 2 || len(rows) != min(len(labels), topRows-1) {
+		return false
+	}
+	isEntry := func(c string) bool {
+		return isNumber(c) || slices.Contains([]string{"", "x", "true", "false", "yes", "no"}, strings.ToLower(c))
+	}
+	seen := map[string]bool{}
+	return all(rows, func(row delimited.Row) bool {
+		label := row.Cells[0]
+		isNew := !seen[label]
+		seen[label] = true
+		return isNew && slices.Contains(labels, label) && all(row.Cells[1:], isEntry)
+	})
+}
+
+// hasStrayMark recognises what is left of "(1, 2)", "1: 2" or "1 2;" in the
+// ends of a row.
+func (l layout) hasStrayMark(row delimited.Row) bool {
+	from, to := cell(row, l.from), cell(row, l.to)
+	opens := strings.IndexAny(from, "([{") == 0 && !strings.ContainsAny(from, ")]}")
+	return to != "" && (opens || strings.HasSuffix(from, ":") != strings.HasSuffix(to, ":") || strings.HasSuffix(to, ";") && !strings.HasSuffix(from, ";"))
 }
 
 // isAdjacencyList reports whether rows of whole numbers have three lengths or more.

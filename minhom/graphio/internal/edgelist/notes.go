@@ -24,13 +24,18 @@ func (p *parser) noteLayout(top []delimited.Row) {
 		p.source.Notef(top[i].Line, "read as a title, and not as part of the graph")
 	}
 	switch _, _, counts := p.firstRowCounts(); {
-	case p.headerRecurs():
+	case p.counting:
+		p.source.Notef(p.header.Line, "the rows have one cell more than the header; if their first only numbers them, give it a heading")
+	case p.headerRecurs() && p.named:
 		p.source.Notef(p.header.Line, "read as the header, though a vertex has the same name as a column")
 	case p.header != nil && !p.named:
-		p.source.Notef(p.header.Line, "read as the header; columns %d and %d were taken as source and target", p.from+1, p.to+1)
+		p.source.Notef(p.header.Line, "read as the header, with the ends in columns %d and %d; if that is wrong, head them %q and %q",
+			p.from+1, p.to+1, "source", "target")
 	case p.header != nil && p.rows == 0:
 		p.source.Notef(p.header.Line, "read as the header, and no row follows it")
 	case p.header != nil || p.rows < 2:
+	case all(p.body(top), p.mayBeTriple):
+		p.source.Notef(p.firstLine, `%s was read as a vertex; if it only joins two, add the header "source kind target"`, text.Quote(p.first[p.to]))
 	case p.firstRowStandsAlone():
 		p.source.Notef(p.firstLine, `read as part of the graph; if this is a header, name its columns "source" and "target"`)
 	case counts:
@@ -38,11 +43,21 @@ func (p *parser) noteLayout(top []delimited.Row) {
 	}
 }
 
+// mayBeTriple reports whether a row is like "a calls b", with the same word in
+// the middle as the first row.
+func (p *parser) mayBeTriple(row delimited.Row) bool {
+	middle, last := cell(row, p.to), cell(row, p.to+1)
+	return middle == p.first[p.to] && !isNumber(middle) && filled(row) == 3 && last != "" && last != "{}" && isNumber(last) == isNumber(cell(row, p.from))
+}
+
 // noteRows says what was passed over in the rows.
 func (p *parser) noteRows() {
 	if p.unevenLine != 0 {
 		p.source.Notef(p.unevenLine, "not every row has %d columns; only columns %d and %d were read, so put in quotes any name that holds the separator",
 			p.width, p.from+1, p.to+1)
+	}
+	if p.commented != 0 {
+		p.source.Notef(p.commented, `what follows " # " was read as a comment`)
 	}
 	if p.skipped != 0 {
 		p.source.Notef(p.skipped, "read as a comment; if it is a row, put its first name in quotes")

@@ -20,7 +20,7 @@ type preamble struct {
 
 func readPreamble(source *text.Source, unstated graph.Kind) preamble {
 	p := preamble{kind: unstated}
-	for number, line := range source.Lines() {
+	for number, line := range source.FilledLines() {
 		line = text.Clean(line)
 		if line == "" {
 			continue

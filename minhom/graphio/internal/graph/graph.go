@@ -46,28 +46,65 @@ type Settings struct {
 // A Reader parses one format.
 type Reader func(context.Context, *text.Source, Settings) (*Graph, error)
 
-// pairs is the part that the two builders share.
-type pairs struct {
+// Pairs gathers arcs, up to the limit.
+type Pairs struct {
 	limits limit.Limits
 	arcs   []minhom.Arc
+	joined int64
+	// recent has, by hash, the place in arcs of the latest arc. A small gzip file
+	// can repeat a few arcs millions of times, and those then take no memory.
+	recent *[1 << recentBits]int32
 }
+
+const (
+	recentBits = 14
+	// keptWhole is the number of arcs up to which repeats are kept.
+	keptWhole = 1 << 16
+)
+
+// NewPairs starts with no arc.
+func NewPairs(limits limit.Limits) Pairs { return Pairs{limits: limits} }
 
 // Join adds an arc, or for an edge both.
-func (p *pairs) Join(from, to minhom.Vertex, kind Kind) error {
-	if cap(p.arcs)-len(p.arcs) < 2 {
-		p.arcs = slices.Grow(p.arcs, len(p.arcs)+2) // append would grow by quarters, and copy far more
-	}
-	p.arcs = append(p.arcs, minhom.Arc{From: from, To: to})
+func (p *Pairs) Join(from, to minhom.Vertex, kind Kind) error {
+	p.add(minhom.Arc{From: from, To: to})
 	if kind == Edge && from != to {
-		p.arcs = append(p.arcs, minhom.Arc{From: to, To: from})
+		p.add(minhom.Arc{From: to, To: from})
 	}
-	return p.limits.CheckArcs(int64(len(p.arcs)))
+	return p.limits.CheckArcs(p.joined)
 }
 
-// Arcs returns the arcs in the order they came, repeats included.
-func (p *pairs) Arcs() []minhom.Arc { return p.arcs }
+func (p *Pairs) add(arc minhom.Arc) {
+	if p.joined++; p.joined > keptWhole && p.seenLately(arc) {
+		return
+	}
+	if len(p.arcs) == cap(p.arcs) {
+		p.arcs = slices.Grow(p.arcs, len(p.arcs)+1) // append would grow by quarters, and copy far more
+	}
+	p.arcs = append(p.arcs, arc)
+}
 
-func (p *pairs) graph(names []string) (*Graph, error) {
+// seenLately reports whether an arc is a repeat. If not, it must be added next.
+func (p *Pairs) seenLately(arc minhom.Arc) bool {
+	const golden = 0x9e3779b97f4a7c15
+	if p.recent == nil {
+		p.recent = new([1 << recentBits]int32)
+	}
+	place := &p.recent[(uint64(arc.From)<<32|uint64(arc.To))*golden>>(64-recentBits)]
+	if p.arcs[*place] == arc {
+		return true
+	}
+	*place = int32(len(p.arcs))
+	return false
+}
+
+// Joined returns the number of arcs so far, repeats included.
+func (p *Pairs) Joined() int64 { return p.joined }
+
+// Arcs returns the arcs in the order they came. Some repeats may be left out.
+func (p *Pairs) Arcs() []minhom.Arc { return p.arcs }
+
+func (p *Pairs) graph(names []string) (*Graph, error) {
 	digraph, err := minhom.NewDigraph(names, p.arcs)
 	if err != nil {
 		return nil, err

@@ -10,7 +10,7 @@ import (
 
 // Named builds a graph whose vertices come in order of first mention.
 type Named struct {
-	pairs
+	Pairs
 	names    []string
 	position map[string]minhom.Vertex
 	// byNumber[n] is 1 more than the vertex named n, or 0. It spares the map for
@@ -22,7 +22,7 @@ type Named struct {
 // NewNamed starts an empty graph, to be filled from a text.
 func NewNamed(source *text.Source, limits limit.Limits) *Named {
 	return &Named{
-		pairs:    pairs{limits: limits},
+		Pairs:    NewPairs(limits),
 		position: map[string]minhom.Vertex{},
 		byNumber: make([]minhom.Vertex, min(len(source.Text)/8, 1<<25)),
 		weights:  map[minhom.Vertex]string{},

@@ -13,7 +13,7 @@ import (
 // Numbered builds a graph whose header gives the number of vertices. Nothing is
 // allocated for them until the whole file has proved sound.
 type Numbered struct {
-	pairs
+	Pairs
 	first, count int64
 }
 
@@ -22,7 +22,7 @@ func NewNumbered(first, count int64, limits limit.Limits) (*Numbered, error) {
 	if err := limits.CheckVertices(count); err != nil {
 		return nil, err
 	}
-	return &Numbered{pairs: pairs{limits: limits}, first: first, count: count}, nil
+	return &Numbered{Pairs: NewPairs(limits), first: first, count: count}, nil
 }
 
 // Expect checks the number of pairs that a header promises, and makes room for

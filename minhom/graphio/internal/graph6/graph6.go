@@ -64,7 +64,7 @@ func cutMark(line string) (mark, data string) {
 // tells apart.
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	only, onlyNumber := "", 0
-	for number, line := range source.Lines() {
+	for number, line := range source.FilledLines() {
 		if line = withoutHeader(text.Clean(line)); line == "" {
 			continue
 		}

@@ -59,7 +59,7 @@ type parser struct {
 	graphs   int    // at the top level
 	declared []bool // by vertex: a node has its id
 
-	weightID      string
+	weightIDs     map[string]bool // NetworkX writes one key for whole weights, and one for others
 	defaultWeight string
 	content       []byte // of the open weightDefault or weightData
 }
@@ -72,7 +72,10 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 		body = rest
 	}
 	decoder := xml.NewDecoder(strings.NewReader(body))
-	p := parser{settings: settings, builder: graph.NewNamed(source, settings.Limits), open: []frame{{role: document, kind: settings.Unstated}}}
+	p := parser{
+		settings: settings, builder: graph.NewNamed(source, settings.Limits),
+		open: []frame{{role: document, kind: settings.Unstated}}, weightIDs: map[string]bool{},
+	}
 	if err := p.parse(ctx, decoder); err != nil {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			err = errors.New("broken XML: " + strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1))
@@ -122,10 +125,10 @@ func (p *parser) start(element xml.StartElement) (err error) {
 	case parent == document:
 		err = fmt.Errorf("this XML is <%s>, not <graphml>; export the graph as GraphML", name)
 	case parent == root && name == "key" && isWeightKey(element):
-		f.role, p.weightID = weightKey, attribute(element, "id")
+		f.role, p.weightIDs[attribute(element, "id")] = weightKey, true
 	case parent == weightKey && name == "default":
 		f.role = weightDefault
-	case parent == node && name == "data" && p.weightID != "" && attribute(element, "key") == p.weightID:
+	case parent == node && name == "data" && p.weightIDs[attribute(element, "key")]:
 		f.role = weightData
 	case name == "node" && parent <= edge:
 		f.role = node

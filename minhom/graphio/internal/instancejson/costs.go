@@ -41,7 +41,8 @@ func (r *reader) readCosts() {
 		}
 	}
 	if rows != n {
-		r.Failf(r.costsAt, `"costs" has %s, and the input has %s`, text.Count(rows, "row", "rows"), text.Count(n, "vertex", "vertices"))
+		r.Failf(r.costsAt, `"costs" has %s, and the input has %s%s`,
+			text.Count(rows, "row", "rows"), text.Count(n, "vertex", "vertices"), ifShort(rows, n))
 	}
 }
 
@@ -84,10 +85,18 @@ func (r *reader) readRow(store *cost.Store, v minhom.Vertex) []float64 {
 		}
 	}
 	if length != len(row) {
-		r.Failf(at, "%s has %s, and the target has %s",
-			r.rowName(v), text.Count(length, "cost", "costs"), text.Count(len(row), "vertex", "vertices"))
+		r.Failf(at, "%s has %s, and the target has %s%s",
+			r.rowName(v), text.Count(length, "cost", "costs"), text.Count(len(row), "vertex", "vertices"), ifShort(length, len(row)))
 	}
 	return row
+}
+
+// ifShort gives advice for a short list, which does not show what it leaves out.
+func ifShort(length, full int) string {
+	if length >= full {
+		return ""
+	}
+	return `; only an object keyed by name can leave some to "default_costs"`
 }
 
 func (r *reader) rowName(v minhom.Vertex) string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/homlp/homlp/internal/suggest"
 	"github.com/homlp/homlp/minhom"
+	"github.com/homlp/homlp/minhom/graphio/internal/graph"
 	"github.com/homlp/homlp/minhom/graphio/internal/jsonscan"
 	"github.com/homlp/homlp/minhom/graphio/internal/names"
 	"github.com/homlp/homlp/minhom/graphio/internal/text"
@@ -17,18 +18,18 @@ import (
 // ReadDigraph reads an object with the keys "vertices", "arcs" and "edges". The
 // role, such as "input", is for errors. It returns nil if the scanner stops.
 func ReadDigraph(s *jsonscan.Scanner, role string) *minhom.Digraph {
-	r := digraphReader{Scanner: s, role: role}
+	r := digraphReader{Scanner: s, role: role, pairs: graph.NewPairs(s.Limits())}
 	start := s.Offset()
 	declared := func() bool { return r.declared }
 	readFields(s, "the "+role,
 		field{"vertices", r.readVertices, nil},
-		field{"arcs", func() { r.readPairs(false) }, declared},
-		field{"edges", func() { r.readPairs(true) }, declared},
+		field{"arcs", func() { r.readPairs(graph.Arc) }, declared},
+		field{"edges", func() { r.readPairs(graph.Edge) }, declared},
 	)
 	if s.Err() != nil {
 		return nil
 	}
-	g, err := minhom.NewDigraph(r.names, r.arcs)
+	g, err := minhom.NewDigraph(r.names, r.pairs.Arcs())
 	s.Fail(start, err)
 	return g
 }
@@ -40,7 +41,7 @@ type digraphReader struct {
 	count    int64 // what "vertices" said, if it is a count
 	names    []string
 	position map[string]minhom.Vertex // not used with a count
-	arcs     []minhom.Arc
+	pairs    graph.Pairs
 }
 
 func (r *digraphReader) readVertices() {
@@ -83,18 +84,11 @@ func (r *digraphReader) add(at jsonscan.Offset, name string) minhom.Vertex {
 	return v
 }
 
-func (r *digraphReader) readPairs(bothWays bool) {
-	limits := r.Limits()
+func (r *digraphReader) readPairs(kind graph.Kind) {
 	for range r.Array("a list of pairs") {
 		at := r.Offset()
 		ends := r.readPair()
-		if cap(r.arcs)-len(r.arcs) < 2 {
-			r.arcs = slices.Grow(r.arcs, len(r.arcs)+2) // append grows large slices by only a quarter
-		}
-		if r.arcs = append(r.arcs, minhom.Arc{From: ends[0], To: ends[1]}); bothWays {
-			r.arcs = append(r.arcs, minhom.Arc{From: ends[1], To: ends[0]})
-		}
-		if err := limits.CheckArcs(int64(len(r.arcs))); err != nil {
+		if err := r.pairs.Join(ends[0], ends[1], kind); err != nil {
 			r.Fail(at, err)
 		}
 	}

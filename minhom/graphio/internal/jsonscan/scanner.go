@@ -44,6 +44,9 @@ const pollEvery = 1 << 16
 
 // A Scanner reads one JSON text.
 type Scanner struct {
+	// SkipsNonFinite lets Skip pass the NaN and Infinity that Python writes.
+	SkipsNonFinite bool
+
 	ctx          context.Context
 	source       *text.Source
 	limits       limit.Limits
@@ -200,6 +203,9 @@ func (s *Scanner) word(word string) bool {
 // Skip passes the next value, and checks its syntax.
 func (s *Scanner) Skip() {
 	const what = "a value"
+	if s.SkipsNonFinite && (s.word("NaN") || s.word("Infinity") || s.word("-Infinity")) {
+		return
+	}
 	switch s.Peek() {
 	case Number:
 		s.Number(what)

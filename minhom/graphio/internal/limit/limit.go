@@ -22,7 +22,7 @@ type Limits struct {
 
 const (
 	// FreeBytes is how far compressed text may expand whatever its ratio.
-	FreeBytes = 64 << 20
+	FreeBytes = 32 << 20
 	// Past that, it may expand mostExpansion times. Graphs
 	// expand 3 to 40 times, and a file made to exhaust memory 200 to 1,000.
 	mostExpansion = 100

@@ -17,7 +17,7 @@ import (
 // Matches reports whether the text has the banner, or lacks it and yet has the
 // extension and a size line.
 func Matches(source *text.Source) bool {
-	for _, line := range source.Lines() {
+	for _, line := range source.FilledLines() {
 		fields := text.Fields(line)
 		switch first := fields.Next(); {
 		case isBanner(first), strings.Contains(first, "%%MatrixMarket"): // with a damaged start, to be refused
@@ -60,7 +60,7 @@ type parser struct {
 func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*graph.Graph, error) {
 	p := parser{source: source, settings: settings, kind: settings.Unstated}
 	var pace text.Pace
-	for number, line := range source.Lines() {
+	for number, line := range source.FilledLines() {
 		err := pace.Step(ctx)
 		if err == nil {
 			err = p.line(number, text.Fields(line))

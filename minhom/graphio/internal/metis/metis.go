@@ -149,7 +149,7 @@ func (p *parser) vertexWeights(fields *text.Fields) error {
 	return nil
 }
 
-func (p *parser) entries() int64 { return int64(len(p.builder.Arcs())) }
+func (p *parser) entries() int64 { return p.builder.Joined() }
 
 // listsBothWays reports whether there are two entries for each edge. A loop
 // may have one.

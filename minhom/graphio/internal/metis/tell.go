@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/homlp/homlp/minhom"
 	"github.com/homlp/homlp/minhom/graphio/internal/graph"
@@ -74,11 +75,14 @@ func (s shape) narrow() bool { return s.narrowest == 2 && s.widest == 3 }
 func measure(source *text.Source, named bool) shape {
 	var s shape
 	var allowed int64
-	for _, line := range source.Lines() {
+	for _, line := range source.FilledLines() {
 		fields := text.Fields(line)
 		first := fields.Peek()
 		if first == "" || isComment(first) {
 			continue
+		}
+		if !named && strings.ContainsAny(line, "#{") { // a comment or attributes, after an edge
+			return shape{}
 		}
 		width := fields.Count()
 		if !s.numeric {

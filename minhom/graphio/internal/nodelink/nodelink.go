@@ -16,7 +16,7 @@ import (
 // Matches tells JSON of this kind from a digraph as an instance holds it.
 func Matches(ctx context.Context, source *text.Source, limits limit.Limits) bool {
 	s := jsonscan.New(ctx, source, limits)
-	if s.Peek() == jsonscan.Array {
+	if s.SkipsNonFinite = true; s.Peek() == jsonscan.Array {
 		return true
 	}
 	for key := range s.Object("an object") {
@@ -60,6 +60,7 @@ func Read(ctx context.Context, source *text.Source, settings graph.Settings) (*g
 		builder: graph.NewNamed(source, settings.Limits), kind: settings.Unstated,
 		nodesAt: absent, linksAt: absent, adjacencyAt: absent,
 	}
+	p.SkipsNonFinite = true
 	start := p.Offset()
 	if p.Peek() == jsonscan.Array {
 		p.place(&p.linksAt)

@@ -19,6 +19,13 @@ func (p *parser) readNodes() {
 		if !n.id.given {
 			n.id.at = at
 		}
+		if n.id.given && (nodes == nil || nodes[0].id.given) { // a repeat ends the list before it fills memory
+			if _, taken := p.builder.Find(n.id.name); taken {
+				p.Failf(n.id.at, "two nodes have the id %s", text.Quote(n.id.name))
+			}
+			_, err := p.builder.Vertex(n.id.name)
+			p.Fail(at, err)
+		}
 		nodes = append(nodes, n)
 		p.Fail(at, p.Limits().CheckVertices(int64(len(nodes))))
 	}
@@ -34,10 +41,7 @@ func (p *parser) readNodes() {
 	}
 	for i, name := range p.chooseNames(nodes) {
 		v, err := p.builder.Vertex(name)
-		if p.Fail(nodes[i].id.at, err); int(v) != i {
-			p.Failf(nodes[i].id.at, "two nodes have the id %s", text.Quote(name))
-		}
-		if nodes[i].weight != "" {
+		if p.Fail(nodes[i].id.at, err); nodes[i].weight != "" {
 			p.builder.Weigh(v, nodes[i].weight)
 		}
 	}

@@ -59,7 +59,7 @@ func ReadCosts(ctx context.Context, s *sheet.Sheet, input, target *names.Index, 
 	if err != nil {
 		return nil, err
 	}
-	if c.layout, err = c.findLayout(head); err != nil {
+	if c.layout, err = c.chooseLayout(head, settings.Shapes); err != nil {
 		return nil, err
 	}
 	width := target.NumVertices()

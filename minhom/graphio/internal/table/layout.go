@@ -105,7 +105,7 @@ func (t *table) wideColumns(rows []sheet.Row) (vertex, shift int) {
 	header, vertex := rows[0], margin(rows[:min(len(rows), 2)])
 	corner, next := header.Cell(vertex), header.Cell(vertex+1)
 	switch {
-	case corner == "" && isWord(next, vertexWords) && !t.isImage(next):
+	case !t.isImage(next) && (corner == "" && isWord(next, vertexWords) || t.numbersRows(rows, vertex)):
 		return vertex + 1, 0 // a data frame's row numbers come first
 	case len(rows) > 1 && t.isImage(corner) && len(header.Cells) == t.target.NumVertices() && len(rows[1].Cells) == len(header.Cells)+1:
 		return vertex, 1
@@ -124,11 +124,14 @@ func (t *table) wideLayout(rows []sheet.Row) (layout, error) {
 	header := rows[0]
 	vertex, shift := t.wideColumns(rows)
 	l := layout{shape: wide, firstLine: header.Line + 1, vertex: vertex}
+	if len(rows) > 1 && len(filled(rows[1])) == 1 && isWord(rows[1].Cell(vertex), vertexWords) && !t.isVertex(rows[1].Cell(vertex)) {
+		l.firstLine = rows[1].Line + 1 // a pivoted data frame heads its vertices on a row of their own
+	}
 	passed := []int{max(vertex-1, 0)}
 	headedAt := map[minhom.Vertex]sheet.Place{}
 	for _, column := range filled(header) {
 		name, at := header.Cells[column], header.At(column)
-		if column+shift == vertex || t.isRemark(name) {
+		if column+shift == vertex || t.isRemark(name) || column+1 == vertex && t.numbersRows(rows, column) {
 			passed = append(passed, column+shift)
 			continue
 		}

@@ -197,15 +197,20 @@ func (r *listReader) stranger(cell string) string {
 	return cell
 }
 
-// parts splits a cell at its punctuation, or at its spaces if it has none.
+// parts splits a cell at its punctuation, or at its spaces if it has none. It
+// also takes a list as a data frame writes it: ['v1', 'v2'].
 func parts(cell string) []string {
 	const punctuation = ",;|\n"
-	if !strings.ContainsAny(cell, punctuation) {
-		return strings.Fields(cell)
+	padding := " \t"
+	if last := len(cell) - 1; last > 0 && slices.Contains([]string{"[]", "{}", "()"}, cell[:1]+cell[last:]) {
+		cell, padding = cell[1:last], padding+`'"`
 	}
-	parts := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(punctuation, r) })
+	parts := strings.Fields(cell)
+	if strings.ContainsAny(cell, punctuation) || strings.Trim(cell, padding) != cell {
+		parts = strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(punctuation, r) })
+	}
 	for i := range parts {
-		parts[i] = strings.TrimSpace(parts[i])
+		parts[i] = strings.Trim(parts[i], padding)
 	}
 	return parts
 }

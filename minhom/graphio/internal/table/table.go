@@ -129,6 +129,7 @@ var (
 	imageWords  = []string{"image", "images", "target", "target vertex", "to", "color", "colors", "colour", "colours", "version", "versions", "list", "allowed"}
 	costWords   = []string{"cost", "costs", "price", "weight", "weights", "value"}
 	remarkWords = []string{"remark", "remarks", "note", "notes", "comment", "comments", "description", "label"}
+	indexWords  = []string{"", "id", "index", "no", "nr", "row", "unnamed: 0"}
 	totalWords  = []string{"total", "totals", "grand total", "sum", "subtotal"}
 )
 

@@ -81,6 +81,20 @@ func (s *Source) Lines() iter.Seq2[int, string] {
 	}
 }
 
+// FilledLines is [Source.Lines] without the empty ones, which it passes quickly.
+func (s *Source) FilledLines() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for number, rest := 1, s.Text; ; number++ {
+			start := strings.TrimLeft(rest, "\n")
+			number += len(rest) - len(start)
+			var line string
+			if line, rest, _ = strings.Cut(start, "\n"); line == "" || !yield(number, line) {
+				return
+			}
+		}
+	}
+}
+
 // Extension returns a file name's extension in lower case, with its dot, and
 // looks past ".gz".
 func Extension(name string) string {
