@@ -30,13 +30,18 @@ func (s *solver) conclude(ctx context.Context) (err error) {
 		return nil
 	}
 
-	answer.Mapping = convert[Vertex](result.Mapping)
-	if answer.Cost, err = s.instance.verify(answer.Mapping); errors.Is(err, errOverflow) {
+	mapping := convert[Vertex](result.Mapping)
+	switch answer.Cost, err = s.instance.verify(mapping); {
+	case errors.Is(err, errOverflow) && !result.Proved && ctx.Err() != nil:
+		// An early mapping may use a huge cost that stands for "never".
+		s.result.Mapping = nil
+		return s.conclude(ctx)
+	case errors.Is(err, errOverflow):
 		return err
-	} else if err != nil {
+	case err != nil:
 		return fmt.Errorf("internal error: the mapping that was found is wrong: %w", err)
 	}
-	answer.Status, answer.LowerBound = Optimal, answer.Cost
+	answer.Status, answer.Mapping, answer.LowerBound = Optimal, mapping, answer.Cost
 	if !result.Proved {
 		if bound, tolerance := s.lowerBound(); answer.Cost.minus(bound) > tolerance {
 			answer.Status, answer.LowerBound = Feasible, bound
@@ -51,7 +56,7 @@ func (s *solver) conclude(ctx context.Context) (err error) {
 // vertex's cheapest cost, and how near the cost it must come for Optimal.
 func (s *solver) lowerBound() (bound Total, tolerance float64) {
 	var cheapest sum
-	size := 0.0
+	slack := 0.0 // the share of the cheapest costs, taken first since their sizes may overflow
 	for v := range s.problem.Input.Vertices() {
 		least := math.Inf(1)
 		for a := range s.problem.Lists.Row(v).All() {
@@ -61,14 +66,14 @@ func (s *solver) lowerBound() (bound Total, tolerance float64) {
 		}
 		if !math.IsInf(least, 1) { // with an empty list, any bound is true
 			cheapest.add(least)
-			size += math.Abs(least)
+			slack += cheapestTolerance * math.Abs(least)
 		}
 	}
 	whole := s.problem.Whole()
 	bound, err := cheapest.total()
 	if err != nil || !whole {
 		// The margin covers the rounding of the sum.
-		below := max(cheapest.estimate()-size*0x1p-50, s.result.Bound)
+		below := max(cheapest.estimate()-slack/1024, s.result.Bound)
 		if !(below >= -math.MaxFloat64) {
 			below = -math.MaxFloat64
 		}
@@ -83,5 +88,5 @@ func (s *solver) lowerBound() (bound Total, tolerance float64) {
 	for v, a := range s.result.Mapping {
 		tolerance += chosenTolerance * math.Abs(s.problem.Costs[v][a])
 	}
-	return bound, tolerance + cheapestTolerance*size
+	return bound, tolerance + slack
 }

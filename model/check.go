@@ -18,7 +18,7 @@ const (
 // values inside their bounds, or the first thing that the point breaks.
 func (m *Model) checkPoint(values []float64, relax bool) ([]float64, error) {
 	point := slices.Clone(values)
-	for i, c := range m.columns {
+	for i, c := range m.columns.all() {
 		x := point[i]
 		if !finite(x) || outside(x, c.Lower, c.Upper, math.Abs(x)) {
 			return nil, fmt.Errorf("%q is %v, outside its bounds %v and %v", c.Label, x, c.Lower, c.Upper)
@@ -30,12 +30,12 @@ func (m *Model) checkPoint(values []float64, relax bool) ([]float64, error) {
 			}
 		}
 	}
-	for _, row := range m.rows {
+	for _, row := range m.rows.all() {
 		if sum, largest := activity(row.Entries, point); outside(sum, row.Lower, row.Upper, largest) {
 			return nil, fmt.Errorf("the constraint %q comes to %v, outside its bounds %v and %v", row.Label, sum, row.Lower, row.Upper)
 		}
 	}
-	for i, c := range m.columns {
+	for i, c := range m.columns.all() {
 		if !c.Integer || relax {
 			point[i] = min(max(point[i], c.Lower), c.Upper) + 0
 		}

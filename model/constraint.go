@@ -42,7 +42,7 @@ func (c Constraint) row() Row {
 	if c.model == nil {
 		return Row{}
 	}
-	return c.model.rows[c.index]
+	return *c.model.rows.at(c.index)
 }
 
 // Label returns the label that the constraint was added under.

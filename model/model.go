@@ -23,11 +23,13 @@ const (
 //
 // Build a model from one goroutine. Once built, many may solve it at once.
 type Model struct {
-	columns   []Column // with the bounds as given, and no costs
-	rows      []Row    // with merged entries, and constants moved into the bounds
+	columns   paged[Column] // with the bounds as given, and no costs
+	rows      paged[Row]    // with merged entries, and constants moved into the bounds
+	entries   int // in all the rows
 	objective []Entry
 	constant  float64
 	sense     Sense
+	integers  bool // whether any column is one
 	err       error
 }
 
@@ -52,8 +54,8 @@ func (m *Model) Integer(name string, lower, upper float64, about ...string) Var 
 func (m *Model) Binary(name string, about ...string) Var { return m.Integer(name, 0, 1, about...) }
 
 func (m *Model) addVar(label Label, lower, upper float64, integer bool) Var {
-	m.columns = append(m.columns, Column{Label: label, Integer: integer})
-	v := Var{m, len(m.columns) - 1}
+	v := Var{m, m.columns.add(Column{Label: label, Integer: integer})}
+	m.integers = m.integers || integer
 	m.SetBounds(v, lower, upper)
 	return v
 }
@@ -67,7 +69,8 @@ func (m *Model) SetBounds(v Var, lower, upper float64) {
 	case math.IsNaN(lower) || math.IsNaN(upper):
 		m.fail(fmt.Sprintf("variable %q", v), errNaNBound)
 	default:
-		m.columns[v.index].Lower, m.columns[v.index].Upper = lower, upper
+		column := m.columns.at(v.index)
+		column.Lower, column.Upper = lower, upper
 	}
 }
 
@@ -82,8 +85,8 @@ func (m *Model) Add(name string, relation Relation, about ...string) Constraint 
 		m.fail(fmt.Sprintf("constraint %q", label), err)
 	}
 	constant := relation.Expr.constant
-	m.rows = append(m.rows, Row{label, relation.Lower - constant, relation.Upper - constant, entries})
-	return Constraint{m, len(m.rows) - 1}
+	m.entries += len(entries)
+	return Constraint{m, m.rows.add(Row{label, relation.Lower - constant, relation.Upper - constant, entries})}
 }
 
 // Minimize replaces the objective, and asks for its least value.
@@ -108,12 +111,12 @@ func (m *Model) Objective() (Expr, Sense) {
 }
 
 // Size returns the numbers of variables and constraints.
-func (m *Model) Size() (vars, constraints int) { return len(m.columns), len(m.rows) }
+func (m *Model) Size() (vars, constraints int) { return m.columns.size, m.rows.size }
 
 // Vars yields the variables in order of creation.
 func (m *Model) Vars() iter.Seq[Var] {
 	return func(yield func(Var) bool) {
-		for i := range m.columns {
+		for i := range m.columns.size {
 			if !yield(Var{m, i}) {
 				return
 			}
@@ -124,7 +127,7 @@ func (m *Model) Vars() iter.Seq[Var] {
 // Constraints yields the constraints in order of creation.
 func (m *Model) Constraints() iter.Seq[Constraint] {
 	return func(yield func(Constraint) bool) {
-		for i := range m.rows {
+		for i := range m.rows.size {
 			if !yield(Constraint{m, i}) {
 				return
 			}
@@ -145,7 +148,9 @@ func (m *Model) merge(e Expr) ([]Entry, error) {
 		}
 		entries[i] = Entry{t.Var.index, t.Coefficient}
 	}
-	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Column, b.Column) })
+	if byColumn := func(a, b Entry) int { return cmp.Compare(a.Column, b.Column) }; !slices.IsSortedFunc(entries, byColumn) {
+		slices.SortStableFunc(entries, byColumn)
+	}
 
 	merged := entries[:0]
 	for i := 0; i < len(entries); {
@@ -154,7 +159,7 @@ func (m *Model) merge(e Expr) ([]Entry, error) {
 			sum.Value += entries[i].Value
 		}
 		if !finite(sum.Value) {
-			return nil, fmt.Errorf("the coefficient of %q is %v", m.columns[sum.Column].Label, sum.Value)
+			return nil, fmt.Errorf("the coefficient of %q is %v", m.columns.at(sum.Column).Label, sum.Value)
 		}
 		if sum.Value != 0 {
 			merged = append(merged, sum)

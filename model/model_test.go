@@ -193,3 +193,29 @@ func TestGrowingASumCopiesLittle(t *testing.T) {
 		t.Errorf("a sum of 20,000 terms took %d bytes for each; want a few hundred at most", each)
 	}
 }
+
+func TestALargeModelReachesTheBackendWholeOrNotAtAll(t *testing.T) {
+	const size = 10_000
+	m := model.New()
+	for i := range size {
+		m.Add("floor", m.Continuous("x", 0, float64(i)).AtLeast(float64(i)))
+	}
+	calls := 0
+	backend := script(func(p *model.Problem, _ model.Options) *model.Solution {
+		calls++
+		values := make([]float64, len(p.Columns))
+		for i, row := range p.Rows {
+			values[row.Entries[0].Column] = float64(i)
+		}
+		return &model.Solution{Status: model.Optimal, Values: values}
+	})
+	if solution, err := m.Solve(t.Context(), backend, model.Options{}); err != nil || solution.Values[size-1] != size-1 {
+		t.Fatalf("error %v; want the one point", err)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	solution, err := m.Solve(ended, backend, model.Options{})
+	if err != nil || solution.Status != model.Interrupted || solution.Bound != -inf || calls != 1 {
+		t.Errorf("after a cancel: %+v, error %v, %d calls in all; want no second call, and no bound", solution, err, calls)
+	}
+}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -15,51 +16,60 @@ type normalised struct {
 	constraint []int // for each row of the problem, its position in the model
 }
 
+// unsettled is the status of a model that is for the backend to solve.
+const unsettled Status = 0
+
+// stopped looks at the context once in each page of a large model.
+func stopped(ctx context.Context, position int) bool {
+	return position%pageSize == pageSize-1 && ctx.Err() != nil
+}
+
 // normalise returns a fresh Problem with every guarantee but that of having a
-// row, or false if bounds alone show the model to be infeasible. Nothing that a
-// backend does to the numbers in it can reach the model.
-func (m *Model) normalise(relax bool) (normalised, bool) {
-	columns, ok := m.normaliseColumns(relax)
-	if !ok {
-		return normalised{}, false
+// row. The status is Infeasible if bounds alone show that, Interrupted, or
+// unsettled. Nothing that a backend does to the numbers can reach the model.
+func (m *Model) normalise(ctx context.Context, relax bool) (normalised, Status) {
+	columns, settled := m.normaliseColumns(ctx, relax)
+	if settled != unsettled {
+		return normalised{}, settled
 	}
-	size := 0
-	for i := range m.rows {
-		size += len(m.rows[i].Entries)
-	}
-	entries := make([]Entry, 0, size)
-	n := normalised{problem: &Problem{Columns: columns, Rows: make([]Row, 0, len(m.rows))}}
-	for i, row := range m.rows {
+	entries := make([]Entry, 0, m.entries)
+	n := normalised{&Problem{Columns: columns, Rows: make([]Row, 0, m.rows.size)}, make([]int, 0, m.rows.size)}
+	for i, row := range m.rows.all() {
 		switch {
+		case stopped(ctx, i):
+			return normalised{}, Interrupted
 		case len(row.Entries) == 0:
 			if row.Lower > roundoff || row.Upper < -roundoff {
-				return normalised{}, false
+				return normalised{}, Infeasible
 			}
 		case crossed(row.Lower, row.Upper):
-			return normalised{}, false
+			return normalised{}, Infeasible
 		case finite(row.Lower) || finite(row.Upper):
 			start := len(entries)
 			entries = append(entries, row.Entries...)
-			row.Entries = slices.Clip(entries[start:])
-			n.problem.Rows = append(n.problem.Rows, row)
+			n.problem.Rows = append(n.problem.Rows, Row{row.Label, row.Lower, row.Upper, slices.Clip(entries[start:])})
 			n.constraint = append(n.constraint, i)
 		}
 	}
-	return n, true
+	return n, unsettled
 }
 
-func (m *Model) normaliseColumns(relax bool) ([]Column, bool) {
-	columns := append(make([]Column, 0, len(m.columns)+1), m.columns...)
-	for i := range columns {
-		c := &columns[i]
+func (m *Model) normaliseColumns(ctx context.Context, relax bool) ([]Column, Status) {
+	columns := make([]Column, 0, m.columns.size+1)
+	for i, given := range m.columns.all() {
+		c := *given
 		c.Integer = c.Integer && !relax
 		if c.Integer {
 			// Adding 0 turns -0 into 0.
 			c.Lower, c.Upper = math.Ceil(c.Lower-roundoff)+0, math.Floor(c.Upper+roundoff)
 		}
 		if crossed(c.Lower, c.Upper) {
-			return nil, false
+			return nil, Infeasible
 		}
+		if stopped(ctx, i) {
+			return nil, Interrupted
+		}
+		columns = append(columns, c)
 	}
 	for _, entry := range m.objective {
 		columns[entry.Column].Cost = m.sign() * entry.Value
@@ -67,7 +77,7 @@ func (m *Model) normaliseColumns(relax bool) ([]Column, bool) {
 	if m.constant != 0 {
 		columns = append(columns, Column{Label: Label{Name: "constant"}, Lower: 1, Upper: 1, Cost: m.sign() * m.constant})
 	}
-	return columns, true
+	return columns, unsettled
 }
 
 // sign is the factor between the model's objective and the problem's.

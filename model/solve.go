@@ -26,9 +26,9 @@ func (m *Model) Solve(ctx context.Context, backend Backend, options Options) (*S
 	if err := m.checkRequest(backend, options); err != nil {
 		return nil, err
 	}
-	n, feasible := m.normalise(options.Relax)
-	if !feasible {
-		return m.accept(&Solution{Status: Infeasible, Native: settledByModel}, n, options)
+	n, settled := m.normalise(ctx, options.Relax)
+	if settled != unsettled {
+		return m.accept(&Solution{Status: settled, Native: settledByModel, Bound: math.Inf(-1)}, n, options)
 	}
 	if len(n.problem.Rows) == 0 {
 		return m.accept(solveWithoutRows(n.problem.Columns), n, options)
@@ -49,7 +49,7 @@ func (m *Model) Solve(ctx context.Context, backend Backend, options Options) (*S
 }
 
 func (m *Model) checkRequest(backend Backend, options Options) error {
-	integers := !options.Relax && (&Problem{Columns: m.columns}).HasIntegers()
+	integers := !options.Relax && m.integers
 	can := AbilitiesOf(backend)
 	lacks := func(ability string) error { return &UnsupportedError{fmt.Sprintf("%T", backend), ability} }
 	switch {
@@ -59,8 +59,8 @@ func (m *Model) checkRequest(backend Backend, options Options) error {
 		return errors.New("model: the backend is nil; pass one such as simplex.Backend{}")
 	case !finite(options.Gap) || options.Gap < 0:
 		return fmt.Errorf("model: the gap is %v; it must be a number from 0 up", options.Gap)
-	case options.Start != nil && len(options.Start) != len(m.columns):
-		return fmt.Errorf("model: the start has %d values for %d variables", len(options.Start), len(m.columns))
+	case options.Start != nil && len(options.Start) != m.columns.size:
+		return fmt.Errorf("model: the start has %d values for %d variables", len(options.Start), m.columns.size)
 	case options.Duals && integers:
 		return errors.New("model: a model with integers has no duals; set Relax for those of its LP")
 	case integers && !can.Integers:
@@ -96,7 +96,7 @@ func (m *Model) accept(raw *Solution, n normalised, options Options) (*Solution,
 	s := &Solution{Status: raw.Status, Native: raw.Native, Objective: math.NaN(), model: m}
 	cost, scale := math.Inf(1), 0.0 // the problem's objective, and its largest term
 	if raw.HasPoint() {
-		point, err := m.checkPoint(raw.Values[:len(m.columns)], options.Relax)
+		point, err := m.checkPoint(raw.Values[:m.columns.size], options.Relax)
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +120,7 @@ func (m *Model) accept(raw *Solution, n normalised, options Options) (*Solution,
 	s.Bound = m.sign()*bound + 0
 
 	if options.Duals && raw.Status == Optimal {
-		s.Duals = make([]float64, len(m.rows))
+		s.Duals = make([]float64, m.rows.size)
 		for row, constraint := range n.constraint {
 			s.Duals[constraint] = m.sign()*raw.Duals[row] + 0
 		}
@@ -152,7 +152,7 @@ func checkClaims(raw *Solution, problem *Problem, options Options) error {
 func (m *Model) tellInfeasibleFromUnbounded(ctx context.Context, backend Backend, s *Solution, relax bool) (*Solution, error) {
 	status := Infeasible // what cannot be unbounded, having no objective
 	if len(m.objective) > 0 {
-		plain := Model{columns: m.columns, rows: m.rows}
+		plain := Model{columns: m.columns, rows: m.rows, entries: m.entries, integers: m.integers}
 		second, err := plain.Solve(ctx, backend, Options{Relax: relax})
 		if err != nil {
 			return nil, err

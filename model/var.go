@@ -11,7 +11,7 @@ func (v Var) column() Column {
 	if v.model == nil {
 		return Column{}
 	}
-	return v.model.columns[v.index]
+	return *v.model.columns.at(v.index)
 }
 
 // Index returns the variable's position in order of creation, which is its

@@ -24,8 +24,9 @@ func Arc(ctx context.Context, p *problem.Problem) (emptied digraph.Vertex, err e
 		queue[v], queued[v] = v, true
 	}
 	reach := bitset.New(p.Target.Len())
+	pollEvery := 1 + 256/(1+len(reach)*len(reach)) // a visit is quadratic in the size of the target
 	for head, tail := 0, n; head < tail; head++ {
-		if head%256 == 0 && ctx.Err() != nil {
+		if head%pollEvery == 0 && ctx.Err() != nil {
 			return digraph.None, ctx.Err()
 		}
 		v := queue[head%n]

@@ -52,15 +52,18 @@ func Solve(ctx context.Context, p *problem.Problem, known problem.Mapping, optio
 	// A better mapping rules out dear costs, which may allow a finer scale.
 	for unit := math.Inf(1); ; {
 		s, err := newScale(work.NewMeter(ctx), p, e.result.Mapping)
-		if err != nil || !s.exact && s.unit > unit/4 {
-			break
+		if err == nil && s.ceiling == 0 {
+			e.result.Proved, e.result.Bound = true, s.bound(0)
+			e.result.Steps = append(e.result.Steps, "found that each vertex can have its cheapest image")
 		}
-		if unit = s.unit; !e.solveAt(s) || s.exact {
-			break
+		if err != nil || e.result.Proved || !s.exact && s.unit > unit/4 {
+			return e.result
+		}
+		complete := e.solveAt(s)
+		if unit, e.result.Steps = s.unit, e.tally.steps(); !complete || s.exact {
+			return e.result
 		}
 	}
-	e.result.Steps = e.tally.steps()
-	return e.result
 }
 
 type engine struct {
@@ -77,10 +80,10 @@ func (e *engine) solveAt(s *scale) (complete bool) {
 		return false
 	}
 	root := e.network(net, net.Lists(), e.result.Mapping)
-	defer root.close()
+	defer work.Unpinned(root.close)
 	b := root.bounds()
 	for budget := firstBudget; b.open() && e.ctx.Err() == nil && !e.enough(s.estimate(b.upper), s.bound(b.lower)); budget = nextBudget(budget) {
-		root.advance(budget)
+		work.Unpinned(func() { root.advance(budget) })
 		b = root.bounds()
 	}
 	// Rounded costs can rank two mappings the wrong way round.

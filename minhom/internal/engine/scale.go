@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	"github.com/homlp/homlp/minhom/internal/engine/work"
@@ -76,7 +77,7 @@ func newScale(m *work.Meter, p *problem.Problem, known problem.Mapping) (*scale,
 			return nil, err
 		}
 	}
-	s.chooseUnit(min(span, math.MaxFloat64), largest)
+	s.chooseUnit(span, largest)
 	return s, nil
 }
 
@@ -105,7 +106,10 @@ func (s *scale) chooseUnit(span, largest float64) {
 		s.exact = span/s.unit < 0.999*float64(network.MostTotal)
 	}
 	if !s.exact {
-		_, exponent := math.Frexp(span)
+		_, exponent := math.Frexp(min(span, math.MaxFloat64))
+		if math.IsInf(span, 1) { // each vertex may have a cost as large as a float64 can be
+			exponent += bits.Len(uint(len(s.cheapest)))
+		}
 		s.unit = max(math.Ldexp(1, exponent-roundedBits), math.SmallestNonzeroFloat64)
 	}
 }

@@ -80,6 +80,9 @@ type deferred struct {
 
 func (d *deferred) advance(budget work.Units) (spent work.Units) {
 	if d.plan != nil {
+		if d.meter.Context().Err() != nil {
+			return 0
+		}
 		planned, err := d.plan(d.meter)
 		if err != nil {
 			return 0 // the context has ended

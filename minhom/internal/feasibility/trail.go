@@ -120,7 +120,8 @@ func (t *trail) propagate(ctx context.Context) (emptied digraph.Vertex, err erro
 			continue
 		}
 		if *t.work += 1 + t.degree(v); *t.work >= t.nextCheck {
-			if t.nextCheck = *t.work + workPerCheck; ctx.Err() != nil {
+			// A visit is quadratic in the size of the target, which work does not count.
+			if t.nextCheck = *t.work + workPerCheck/(len(t.scratch)*len(t.scratch)); ctx.Err() != nil {
 				return digraph.None, ctx.Err()
 			}
 		}

@@ -40,6 +40,9 @@ func Improve(ctx context.Context, p *problem.Problem, f problem.Mapping) {
 		}
 		slices.SortFunc(moves, func(a, b move) int { return cmp.Compare(b.merit, a.merit) })
 		for _, m := range moves {
+			if ctx.Err() != nil {
+				return
+			}
 			f[m.vertex] = cheapestMove(p, f, m.vertex, allowed)
 		}
 	}

@@ -215,7 +215,7 @@ func (w *Writer) addExclusion(b *Written, ends [2]digraph.Vertex, e *exclusion) 
 	subject, other := b.Vertices[ends[e.subject]], b.Vertices[ends[1-e.subject]]
 	row := w.model.Add(w.form.Kind.name(e.family), b.expr(terms, units).AtMost(0),
 		w.label(w.names.Input[subject], w.names.Target[e.image], w.names.Input[other])...)
-	b.rows = append(b.rows, writtenRow{row, ends, e})
+	b.vertices[ends[0]].rows = append(b.vertices[ends[0]].rows, writtenRow{row, ends, e})
 }
 
 // label returns the About of a label, which is good until the next call.

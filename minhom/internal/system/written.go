@@ -15,7 +15,6 @@ import (
 type Written struct {
 	*Block
 	vertices []vertex
-	rows     []writtenRow
 	// The selector stands for the constant 1 in a block that is selected.
 	selector model.Var
 	selected bool
@@ -24,6 +23,7 @@ type Written struct {
 type vertex struct {
 	list      *list
 	variables []model.Var
+	rows      []writtenRow // with later vertices; one list of them all would be slow to grow
 }
 
 type writtenRow struct {
@@ -123,9 +123,11 @@ type Exclusion struct {
 // that the masses at each vertex are a distribution.
 func (b *Written) Exclusions() iter.Seq[Exclusion] {
 	return func(yield func(Exclusion) bool) {
-		for _, row := range b.rows {
-			if !yield(Exclusion{row.constraint, row.ends, row.sets}) {
-				return
+		for _, vertex := range b.vertices {
+			for _, row := range vertex.rows {
+				if !yield(Exclusion{row.constraint, row.ends, row.sets}) {
+					return
+				}
 			}
 		}
 	}

@@ -19,6 +19,10 @@ const (
 	leastShared = 1 << 14
 )
 
+// partnersPerUnit is how many partners in a dense target take as long to look
+// through as a whole entry does in a sparse one.
+const partnersPerUnit = 16
+
 // A batch is a run of vertices that are awake. If it is shared, no two of them
 // are linked, so threads may visit them in any order with the same result.
 type batch struct {
@@ -44,8 +48,9 @@ func (d *Dual) verticesIn(effort int) int { return 1 + effort*d.net.Len()/(1+len
 // batches divides the vertices that are awake. The result lasts until the next call.
 func (d *Dual) batches() []batch {
 	d.cut = d.cut[:0]
+	most := d.verticesIn(mostInBatch / (1 + d.net.Target.Degree()/partnersPerUnit))
 	add := func(vertices []network.Vertex, shared bool) {
-		for part := range slices.Chunk(vertices, d.verticesIn(mostInBatch)) {
+		for part := range slices.Chunk(vertices, most) {
 			d.cut = append(d.cut, batch{part, shared})
 		}
 	}
@@ -68,11 +73,12 @@ func (d *Dual) pass(m *work.Meter, batches iter.Seq2[int, batch], visit func(*vi
 	chunk := d.verticesIn(inChunk)
 	for _, b := range batches {
 		if b.shared && d.crew.Size() > 1 {
-			for len(d.visitors) < d.crew.Size() {
+			threads := min(d.crew.Size(), 1+len(b.vertices)/chunk)
+			for len(d.visitors) < threads {
 				d.visitors = append(d.visitors, d.newVisitor())
 			}
 			var taken atomic.Int64
-			d.crew.Each(len(d.visitors), func(i int) work.Units {
+			d.crew.Each(threads, func(i int) work.Units {
 				for end := int(taken.Add(int64(chunk))); end-chunk < len(b.vertices); end = int(taken.Add(int64(chunk))) {
 					visit(d.visitors[i], b.vertices[end-chunk:min(end, len(b.vertices))])
 				}

@@ -23,6 +23,11 @@ import (
 // mostPrecision is the number of binary places that messages have, if they fit.
 const mostPrecision = 16
 
+// widest is how many times the limit a message can be. A forward message is a
+// part and the difference of two that are within the limit, so from -2 to 3 times
+// that. A backward one is a part and the difference of two forward ones.
+const widest = 6
+
 // A Dual holds the messages of an arc-consistent network.
 //
 // The message that v has from a link says, for each image of v, the least that
@@ -30,7 +35,7 @@ const mostPrecision = 16
 type Dual struct {
 	net       *network.Network
 	precision int          // messages are in units of 2^-precision
-	most      network.Cost // limits the size of messages, so that sums fit
+	most      network.Cost // the limit on parts and extrapolated messages, so that sums fit
 
 	inbox    []network.Cost // by vertex, link and image
 	previous []network.Cost // from later neighbours, as of the last iteration
@@ -97,7 +102,7 @@ func New(m *work.Meter, crew work.Crew, net *network.Network) (*Dual, error) {
 		size, fromLater = size+k*len(links), fromLater+k*(len(links)-earlier)
 		degree, longest = max(degree, len(links)), max(longest, k)
 	}
-	d.most = network.MostTotal / network.Cost(max(4*(degree+1), 2*momentumUnit))
+	d.most = network.MostTotal / network.Cost(max(widest*(degree+1), 2*momentumUnit))
 	// The spare bits keep cores, whose costs include messages, within MostTotal.
 	const spare = 5
 	d.precision = max(0, min(mostPrecision, bits.Len64(uint64(network.MostTotal))-bits.Len64(uint64(net.Span))-spare))

@@ -31,7 +31,7 @@ func (d *Dual) newVisitor() *visitor {
 		sorted: make([]int, len(d.positions)+padding),
 	}
 	for a := range w.offer {
-		w.offer[a] = d.most
+		w.offer[a] = network.Infinite
 	}
 	return w
 }
@@ -76,7 +76,11 @@ func (w *visitor) weigh(v network.Vertex, inbox []network.Cost) (best int) {
 //
 // A link's offer is its part less its own message, counted from the choice. The
 // offers of all links thus add up to at most the costs of v, which is all that
-// the bound needs. Outside the list, offers stay at the limit.
+// the bound needs. Outside the list, offers stay infinite.
+//
+// The limit applies to the part, and never to the offer. An offer must cancel the
+// link's message in full, or the choice would not be in the link's cheapest pair,
+// as sleep, cores and [Dual.Forced] all take it to be.
 func (w *visitor) send(v network.Vertex, inbox []network.Cost, best int, positions []int, parts int) {
 	if len(positions) == 0 {
 		return
@@ -87,21 +91,21 @@ func (w *visitor) send(v network.Vertex, inbox []network.Cost, best int, positio
 	reciprocal := math.MaxUint64 / uint64(parts)
 	for i, belief := range share {
 		part, _ := bits.Mul64(uint64(belief-least), reciprocal)
-		share[i] = network.Cost(part)
+		share[i] = min(network.Cost(part), w.most)
 	}
 	outlets, links := w.outlets[w.net.FirstLink(v):], w.net.Links(v)
-	offer, most := w.offer, w.most
+	offer := w.offer
 	for _, l := range positions {
 		own := inbox[l*len(images):][:len(images)]
 		level := own[best]
 		for i, a := range images {
-			offer[a] = min(share[i]-own[i]+level, most)
+			offer[a] = share[i] - own[i] + level
 		}
 		theirs := w.theirs[outlets[l].theirs:outlets[l+1].theirs]
 		w.minimise(w.inbox[outlets[l].inbox:], theirs, links[l].Direction.Reversed(), images)
 	}
 	for _, a := range images {
-		offer[a] = most
+		offer[a] = network.Infinite
 	}
 }
 

@@ -109,7 +109,7 @@ func (f *finder) addRows(clique []network.Vertex) (longest int) {
 	var held []network.Image
 	for _, v := range clique {
 		for i, a := range f.net.Images(v) {
-			if f.net.Target.HasLoop(a) {
+			if !f.net.Target.Loopless().Has(a) {
 				continue
 			}
 			if len(f.holders[a]) == 0 {

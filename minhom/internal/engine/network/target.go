@@ -9,10 +9,11 @@ import (
 // A Target is the digraph H, prepared for links of each direction. All the
 // networks of a solve share one.
 type Target struct {
-	size int
-	sets [digraph.Both + 1]bitset.Matrix
-	rows [digraph.Both + 1][]Row
-	rank []int32
+	size, degree int
+	sets         [digraph.Both + 1]bitset.Matrix
+	rows         [digraph.Both + 1][]Row
+	loopless     bitset.Set
+	rank         []int32
 }
 
 // A Row lists the partners of one image, laid out so that a minimum over them
@@ -29,7 +30,7 @@ type Row struct {
 // vertices, and is the one in which minimum cuts are tried: any will do, but a
 // min-max ordering, or failing that a min-ordering, serves best.
 func NewTarget(h *problem.Target, order []Image) *Target {
-	t := &Target{size: h.Len(), rank: make([]int32, h.Len())}
+	t := &Target{size: h.Len(), degree: h.Size() / max(h.Len(), 1), loopless: bitset.New(h.Len()), rank: make([]int32, h.Len())}
 	for rank, a := range order {
 		t.rank[a] = int32(rank)
 	}
@@ -39,6 +40,9 @@ func NewTarget(h *problem.Target, order []Image) *Target {
 		t.rows[direction] = make([]Row, h.Len())
 	}
 	for a := range h.Vertices() {
+		if !h.Has(a, a) {
+			t.loopless.Add(a)
+		}
 		both := h.Out(a)
 		if mutual := t.sets[digraph.Both].Row(a); mutual.Intersect(h.Predecessors.Row(a)) {
 			both = nil
@@ -68,6 +72,9 @@ func newRow(partners []Image) Row {
 // Len returns the number of images.
 func (t *Target) Len() int { return t.size }
 
+// Degree returns about how many partners an image has.
+func (t *Target) Degree() int { return t.degree }
+
 // Partners returns, for each image of a vertex, the images open to a neighbour
 // in the given direction.
 func (t *Target) Partners(direction digraph.Direction) bitset.Matrix { return t.sets[direction] }
@@ -82,8 +89,8 @@ func (t *Target) Fits(a Image, direction digraph.Direction, b Image) bool {
 	return t.sets[direction].Row(a).Has(b)
 }
 
-// HasLoop reports whether neighbours may share the image.
-func (t *Target) HasLoop(a Image) bool { return t.Fits(a, digraph.Outward, a) }
+// Loopless returns the images that neighbours may not share. Do not change it.
+func (t *Target) Loopless() bitset.Set { return t.loopless }
 
 // Rank returns the position of an image in the order.
 func (t *Target) Rank(a Image) int32 { return t.rank[a] }

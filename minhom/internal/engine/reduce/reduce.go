@@ -24,7 +24,7 @@ type Reduction struct {
 }
 
 // A Piece is connected and arc consistent. Each of its vertices has at least
-// two images and two links.
+// two images and, unless the reducer ran out of patience, two links.
 type Piece struct {
 	*network.Network
 	// Origin gives each vertex's place in the network that was reduced.

@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/bitset"
@@ -13,6 +14,13 @@ import (
 // looks at vertices whose own lists have not changed. Those are only ever a
 // gain, and at a vertex of very high degree they could take quadratic time.
 const patience = 24
+
+// hubDegree is the degree above which even a folded leaf gets its neighbour no
+// second look, once patience has run out.
+const hubDegree = 64
+
+// shortList is the longest list that is sorted by insertion.
+const shortList = 48
 
 // A reducer visits vertices from a queue until no rule applies.
 type reducer struct {
@@ -190,10 +198,13 @@ func (r *reducer) gatherOptions(v network.Vertex) {
 			continue
 		}
 		at := len(options)
-		for options = append(options, option{}); at > 0 && options[at-1].cost > costs[i]; at-- {
+		for options = append(options, option{}); at > 0 && at < shortList && options[at-1].cost > costs[i]; at-- {
 			options[at] = options[at-1]
 		}
 		options[at] = option{a, costs[i]}
+	}
+	if len(options) > shortList {
+		slices.SortFunc(options, func(a, b option) int { return cmp.Or(cmp.Compare(a.cost, b.cost), int(a.image-b.image)) })
 	}
 	r.options = options
 }

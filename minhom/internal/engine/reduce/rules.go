@@ -34,7 +34,9 @@ func (r *reducer) fold(v network.Vertex) {
 			unpaid.Remove(b)
 		}
 	}
-	r.push(w)
+	if r.thorough || len(r.net.Links(w)) <= hubDegree {
+		r.push(w)
+	}
 }
 
 // removeDominated removes each image of v that can always give way to one that
@@ -78,8 +80,12 @@ func (r *reducer) hasSubstitute(a network.Image, candidates bitset.Set) bool {
 		if s.links == 0 {
 			continue
 		}
-		back := r.net.Target.Partners(direction.Reversed())
-		for b := range r.net.Target.Partners(direction).Row(a).Shared(s.facing) {
+		partners, back := r.net.Target.Partners(direction).Row(a), r.net.Target.Partners(direction.Reversed())
+		// A partner with no loop does not fit itself. That settles a colouring at once.
+		for i, loopless := range r.net.Target.Loopless() {
+			substitutes[i] &^= partners[i] & s.facing[i] & loopless
+		}
+		for b := range partners.Shared(s.facing) {
 			if substitutes.Intersect(back.Row(b)); substitutes.Empty() {
 				return false
 			}

@@ -45,3 +45,12 @@ func (c Crew) hire() bool {
 		return false
 	}
 }
+
+// Unpinned runs do on a goroutine that is not locked to its thread, as the
+// caller's may be. The runtime kills the process if a [Job] passes between a
+// locked goroutine and another.
+func Unpinned(do func()) {
+	var running sync.WaitGroup
+	running.Go(do)
+	running.Wait()
+}

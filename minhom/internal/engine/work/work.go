@@ -59,7 +59,8 @@ func (m *Meter) poll() error {
 	return nil
 }
 
-// A Job is a computation that pauses whenever it has used up its budget.
+// A Job is a computation that pauses whenever it has used up its budget. It may
+// pass from one goroutine to another, provided that all of them are [Unpinned].
 type Job struct {
 	meter  Meter
 	resume func() (struct{}, bool)
