@@ -93,7 +93,7 @@ var (
 	// fair is for when message passing is slow.
 	fair = reach{cycles: 1 << 12, combinations: 1 << 20, perOption: 64, cut: 1 << 18}
 	// utmost is for when it has failed.
-	utmost = reach{cycles: 1 << 20, combinations: 1 << 24, perOption: 16, cut: math.MaxInt}
+	utmost = reach{cycles: 1 << 20, combinations: 1 << 24, perOption: 256, cut: math.MaxInt}
 )
 
 // solveDirectly returns a cheapest mapping of a piece, or nil if it has none,

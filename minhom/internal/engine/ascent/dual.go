@@ -101,6 +101,9 @@ func New(m *work.Meter, crew work.Crew, net *network.Network) (*Dual, error) {
 		d.nodes[v] = node{int32(size), int32(fromLater), int32(earlier)}
 		size, fromLater = size+k*len(links), fromLater+k*(len(links)-earlier)
 		degree, longest = max(degree, len(links)), max(longest, k)
+		if err := m.Spend(1); err != nil {
+			return nil, err
+		}
 	}
 	d.most = network.MostTotal / network.Cost(max(widest*(degree+1), 2*momentumUnit))
 	// The spare bits keep cores, whose costs include messages, within MostTotal.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/engine/eliminate"
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
@@ -22,5 +23,18 @@ func TestSolveGivesUpOnAWideNetwork(t *testing.T) {
 	net := nt.New(nt.Complete(80), nt.Complete(3), slices.Repeat([][]network.Cost{{0, 1, 2}}, 80))
 	if best, narrow, err := eliminate.Solve(nt.Meter(t), net, 1<<40); best != nil || narrow || err != nil {
 		t.Errorf("mapping %v, narrow %v, error %v; want none of them", best, narrow, err)
+	}
+}
+
+func TestAWheelTakesLinearEffort(t *testing.T) {
+	const rim = 3000
+	var arcs []digraph.Arc
+	for v := range digraph.Vertex(rim) {
+		arcs = append(arcs, digraph.Arc{From: v, To: (v + 1) % rim}, digraph.Arc{From: v, To: rim})
+	}
+	net, m := nt.New(digraph.New(rim+1, arcs), nt.Complete(3), slices.Repeat([][]network.Cost{{0, 1, 2}}, rim+1)), nt.Meter(t)
+	best, _, err := eliminate.Solve(m, net, 1<<24)
+	if cost := nt.Cost(t, net, best); cost != rim/2+2 || err != nil || m.Spent() > 1000*rim {
+		t.Errorf("cost %d for an effort of %d, error %v; want %d for at most %d", cost, m.Spent(), err, rim/2+2, 1000*rim)
 	}
 }

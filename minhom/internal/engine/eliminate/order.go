@@ -40,9 +40,15 @@ func plan(m *work.Meter, net *network.Network, limit work.Units) ([]step, error)
 		}
 		around[v] = slices.Clip(ends[net.FirstLink(v):])
 		queue.push(candidate{v, combinations(v)})
+		if err := m.Spend(1); err != nil {
+			return nil, err
+		}
 	}
 
 	steps, done := make([]step, 0, net.Len()), make([]bool, net.Len())
+	// Taking a hub's neighbours out one at a time would be quadratic. So they stay,
+	// stale, until they are half of its list, or the rest could be a scope.
+	stale := make([]int32, net.Len())
 	for total := 0.0; len(steps) < net.Len(); {
 		next := queue.pop()
 		v := next.vertex
@@ -54,20 +60,22 @@ func plan(m *work.Meter, net *network.Network, limit work.Units) ([]step, error)
 		}
 		steps, done[v] = append(steps, step{v, around[v]}), true
 		for _, w := range around[v] {
-			if err := m.Spend(32 + len(around[w])); err != nil {
+			before := len(around[w])
+			around[w] = joined(around[w], w, around[v])
+			if err := m.Spend(32 + min(before, mostScope) + (len(around[w])-before)*before/16); err != nil {
 				return nil, err
 			}
-			around[w] = rewired(around[w], w, v, around[v])
+			if stale[w]++; len(around[w])-int(stale[w]) <= max(mostScope, int(stale[w])) {
+				around[w], stale[w] = slices.DeleteFunc(around[w], func(u network.Vertex) bool { return done[u] }), 0
+			}
 			queue.push(candidate{w, combinations(w)})
 		}
 	}
 	return steps, nil
 }
 
-// rewired returns the sorted neighbours of w, without v and with those of v.
-func rewired(neighbours []network.Vertex, w, v network.Vertex, added []network.Vertex) []network.Vertex {
-	i, _ := slices.BinarySearch(neighbours, v)
-	neighbours = slices.Delete(neighbours, i, i+1)
+// joined returns the sorted neighbours of w, with the added ones.
+func joined(neighbours []network.Vertex, w network.Vertex, added []network.Vertex) []network.Vertex {
 	for _, u := range added {
 		if i, found := slices.BinarySearch(neighbours, u); !found && u != w {
 			neighbours = slices.Insert(neighbours, i, u)

@@ -9,6 +9,7 @@ import (
 	nt "github.com/homlp/homlp/minhom/internal/engine/networktest"
 	"github.com/homlp/homlp/minhom/internal/engine/reduce"
 	"github.com/homlp/homlp/minhom/internal/problemtest"
+	"github.com/homlp/homlp/minhom/internal/targettest"
 )
 
 func TestReduceKeepsTheOptimumAndTheKnownMapping(t *testing.T) {
@@ -114,5 +115,14 @@ func TestEachMappingLiesInOneShift(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestShiftsTakeLinearEffortAlongALongPath(t *testing.T) {
+	const images = 300
+	path := targettest.Where(images, func(a, b int) bool { return max(a-b, b-a) <= 1 })
+	net, m := nt.New(nt.Complete(4), path, slices.Repeat([][]network.Cost{make([]network.Cost, images)}, 4)), nt.Meter(t)
+	if shifts := nt.Must(reduce.Shifts(m, net)); len(shifts) != 1 || int(m.Spent()) > 100*net.Options() {
+		t.Errorf("%d shifts for an effort of %d; want 1, for at most %d", len(shifts), m.Spent(), 100*net.Options())
 	}
 }

@@ -65,10 +65,6 @@ func newReducer(net *network.Network, lists bitset.Matrix, known network.Mapping
 		queue:  make([]network.Vertex, net.Len()),
 		queued: make([]bool, net.Len()),
 	}
-	for v := range net.Vertices() {
-		r.costs = append(r.costs, net.Costs(v)...)
-		r.queue[v], r.queued[v] = v, true
-	}
 	sets, used := bitset.NewMatrix(3*len(r.sides)+len(r.scratch), net.Target.Len()), network.Vertex(0)
 	take := func() bitset.Set {
 		used++
@@ -82,6 +78,13 @@ func newReducer(net *network.Network, lists bitset.Matrix, known network.Mapping
 }
 
 func (r *reducer) run(m *work.Meter) (feasible bool, err error) {
+	for v := range r.net.Vertices() {
+		r.costs = append(r.costs, r.net.Costs(v)...)
+		r.queue[v], r.queued[v] = v, true
+		if err := m.Spend(1); err != nil {
+			return false, err
+		}
+	}
 	effort := 0
 	for ; len(r.queue) > 0; r.queue, r.next = r.next, r.queue[:0] {
 		r.thorough = effort < patience*(r.net.Options()+r.net.Ends())

@@ -35,25 +35,30 @@ func Shifts(m *work.Meter, piece *network.Network) ([]bitset.Matrix, error) {
 func component(m *work.Meter, piece *network.Network, lists bitset.Matrix) (reached bitset.Matrix, whole bool, err error) {
 	reached = bitset.NewMatrix(piece.Len(), piece.Target.Len())
 	reached.Row(0).Add(lists.Row(0).First())
-	queued := make([]bool, piece.Len())
+	// Each option is followed once, while it is fresh. A vertex is in a wave while it has any.
+	fresh := reached.Clone()
 	reach := bitset.New(piece.Target.Len())
 	for wave, next := []network.Vertex{0}, []network.Vertex(nil); len(wave) > 0; wave, next = next, wave[:0] {
 		for _, v := range wave {
-			if queued[v] = false; lists.Row(v).Within(reached.Row(v)) {
+			if lists.Row(v).Within(reached.Row(v)) {
 				return reached, true, nil
 			}
-			if err := m.Spend(len(piece.Images(v)) * len(piece.Links(v))); err != nil {
+			if err := m.Spend((4 + fresh.Row(v).Len()) * len(reach) * len(piece.Links(v))); err != nil {
 				return reached, false, err
 			}
 			for _, link := range piece.Links(v) {
-				consistency.Reach(reach, reached.Row(v), piece.Target.Partners(link.Direction))
-				if reach.Intersect(lists.Row(link.To)); reach.Within(reached.Row(link.To)) {
+				consistency.Reach(reach, fresh.Row(v), piece.Target.Partners(link.Direction))
+				reach.Intersect(lists.Row(link.To))
+				if reach.Subtract(reached.Row(link.To)); reach.Empty() {
 					continue
 				}
-				if reached.Row(link.To).Union(reach); !queued[link.To] {
-					queued[link.To], next = true, append(next, link.To)
+				if fresh.Row(link.To).Empty() {
+					next = append(next, link.To)
 				}
+				fresh.Row(link.To).Union(reach)
+				reached.Row(link.To).Union(reach)
 			}
+			clear(fresh.Row(v))
 		}
 	}
 	return reached, false, nil
