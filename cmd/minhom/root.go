@@ -60,6 +60,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) exitCode 
 	root.SetOut(results)
 	root.SetErr(stderr)
 	rejectUnknownShells(root)
+	rejectUnknownTopics(root)
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
 		return exitUsage
@@ -86,6 +87,17 @@ func rejectUnknownShells(root *cobra.Command) {
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+	}
+}
+
+// rejectUnknownTopics does the same for help on a command that there is not.
+func rejectUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = func(_ *cobra.Command, args []string) error {
+			_, _, err := root.Find(args)
+			return err
+		}
 	}
 }
 

@@ -32,9 +32,8 @@ func isNumber(cell string) bool {
 
 // isDate recognises the start of 2026-05-01, 1/5/2026 or 9:30.
 func isDate(cell string) bool {
-	const digits = "0123456789"
-	rest := strings.TrimLeft(cell, digits)
-	return len(rest) < len(cell) && len(rest) > 1 && strings.Contains("-/:", rest[:1]) && strings.Contains(digits, rest[1:2])
+	mark := strings.IndexAny(cell, "-/:")
+	return mark > 0 && mark+1 < len(cell) && isWhole(cell[:mark]) && isWhole(cell[mark+1:mark+2])
 }
 
 func isWhole(cell string) bool {

@@ -168,9 +168,9 @@ func (l layout) isSeries(below []delimited.Row) bool {
 }
 
 // passRowNames allows for the row numbers that R writes with no heading. Unless
-// they are quoted or stand before words, they may as well be vertices.
+// they are quoted, or count from 1 before words, they may as well be vertices.
 func (l *layout) passRowNames(source *text.Source, body []delimited.Row) {
-	seen, counting := map[string]bool{}, len(body) > 2
+	seen, counting := map[string]bool{}, true
 	for i, row := range body {
 		number := row.Cells[0]
 		if len(row.Cells) != len(l.header.Cells)+1 || row.Cells[len(row.Cells)-1] == "" || !isWhole(number) || seen[number] {
@@ -179,10 +179,13 @@ func (l *layout) passRowNames(source *text.Source, body []delimited.Row) {
 		seen[number], counting = true, counting && number == strconv.Itoa(i+1)
 	}
 	shifted := layout{from: l.from + 1, to: l.to + 1}
-	if len(body) > 0 && (strings.Contains(source.Text, "\n\""+body[0].Cells[0]+`"`) || l.from == 0 && all(body, shifted.endsAreWords)) {
+	beforeWords := l.from == 0 && all(body, shifted.endsAreWords)
+	switch {
+	case len(body) == 0:
+	case counting && beforeWords, strings.Contains(source.Text, "\n\""+body[0].Cells[0]+`"`):
 		l.header.Cells = slices.Insert(slices.Clone(l.header.Cells), 0, "")
 		l.from, l.to = shifted.from, shifted.to
-	} else {
-		l.counting = counting
+	default:
+		l.counting = beforeWords || counting && len(body) > 2
 	}
 }

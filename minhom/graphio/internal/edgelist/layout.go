@@ -36,7 +36,7 @@ type layout struct {
 	counted     int64 // the number of vertices, if a row above gives it
 	fromZero    bool  // and they count from 0
 	floats      bool  // one end is written 12 and the other 12.0
-	counting    bool  // the first column counts the rows, and yet was taken for an end
+	counting    bool  // the first column may number the rows, and yet was taken for an end
 }
 
 func readTop(ctx context.Context, table *delimited.Table) ([]delimited.Row, error) {

@@ -81,8 +81,8 @@ func isMatrix(rows []delimited.Row) bool {
 // isLabelledMatrix reports whether the first row names the rows below it, and
 // those hold only numbers and ticks.
 func isLabelledMatrix(rows []delimited.Row) bool {
-	labels, rows := rows[0].Cells[1:], rows[1:]
-	if len(labels) < 2 || len(rows) != min(len(labels), topRows-1) {
+	corner, labels, rows := rows[0].Cells[0], rows[0].Cells[1:], rows[1:]
+	if isNumber(corner) || len(labels) < 2 || len(rows) != min(len(labels), topRows-1) {
 		return false
 	}
 	isEntry := func(c string) bool {
