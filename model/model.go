@@ -25,7 +25,7 @@ const (
 type Model struct {
 	columns   paged[Column] // with the bounds as given, and no costs
 	rows      paged[Row]    // with merged entries, and constants moved into the bounds
-	entries   int // in all the rows
+	entries   int           // in all the rows
 	objective []Entry
 	constant  float64
 	sense     Sense

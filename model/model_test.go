@@ -97,8 +97,10 @@ func TestTrivialModelsNeedNoBackend(t *testing.T) {
 func TestTheFirstMistakeIsReported(t *testing.T) {
 	stranger := model.New().Binary("stranger")
 	for want, build := range map[string]func(*model.Model){
-		`variable "x[a,b]": a bound is NaN`:                    func(m *model.Model) { m.Continuous("x", math.NaN(), 1, "a", "b") },
-		`constraint "r": the coefficient of "x" is +Inf`:       func(m *model.Model) { m.Add("r", model.SumTerms(model.Term{Coefficient: inf, Var: m.Binary("x")}).AtMost(1)) },
+		`variable "x[a,b]": a bound is NaN`: func(m *model.Model) { m.Continuous("x", math.NaN(), 1, "a", "b") },
+		`constraint "r": the coefficient of "x" is +Inf`: func(m *model.Model) {
+			m.Add("r", model.SumTerms(model.Term{Coefficient: inf, Var: m.Binary("x")}).AtMost(1))
+		},
 		`constraint "r": a bound is NaN`:                       func(m *model.Model) { m.Add("r", m.Binary("x").AtMost(math.NaN())) },
 		`objective: its constant is NaN`:                       func(m *model.Model) { m.Minimize(model.Constant(math.NaN())) },
 		`the variable "stranger" belongs to another model`:     func(m *model.Model) { m.Add("r", stranger.AtMost(1)) },

@@ -16,8 +16,8 @@ type normalised struct {
 	constraint []int // for each row of the problem, its position in the model
 }
 
-// unsettled is the status of a model that is for the backend to solve.
-const unsettled Status = 0
+// unsettled is the zero Status, of a model that is for the backend to solve.
+const unsettled = 0
 
 // stopped looks at the context once in each page of a large model.
 func stopped(ctx context.Context, position int) bool {

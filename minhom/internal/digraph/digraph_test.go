@@ -7,6 +7,18 @@ import (
 	"testing"
 )
 
+func neighboursIn(arcs map[Arc]bool, u Vertex) map[Vertex]Direction {
+	neighbours := map[Vertex]Direction{}
+	for arc := range arcs {
+		if arc.From == u && arc.To != u {
+			neighbours[arc.To] |= Outward
+		} else if arc.To == u && arc.From != u {
+			neighbours[arc.From] |= Inward
+		}
+	}
+	return neighbours
+}
+
 func TestADigraphIsItsSetOfArcs(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))
@@ -21,15 +33,7 @@ func TestADigraphIsItsSetOfArcs(t *testing.T) {
 			t.Fatalf("seed %d: %d arcs; want %d", seed, g.Size(), len(set))
 		}
 		for u := range g.Vertices() {
-			want := map[Vertex]Direction{}
-			for arc := range set {
-				if arc.From == u && arc.To != u {
-					want[arc.To] |= Outward
-				} else if arc.To == u && arc.From != u {
-					want[arc.From] |= Inward
-				}
-			}
-			if got := maps.Collect(g.Neighbours(u)); !maps.Equal(got, want) || g.Has(u, u) != set[Arc{u, u}] {
+			if got, want := maps.Collect(g.Neighbours(u)), neighboursIn(set, u); !maps.Equal(got, want) || g.Has(u, u) != set[Arc{u, u}] {
 				t.Fatalf("seed %d: vertex %d has the neighbours %v; want %v", seed, u, got, want)
 			}
 		}

@@ -52,9 +52,9 @@ func TestBoundsAreTrueInEveryState(t *testing.T) {
 }
 
 func TestBoundsAreTrueWhereMessagesReachTheirLimit(t *testing.T) {
-	for seed, piece := range nt.Pieces(t, 1000) {
+	for seed, piece := range nt.Pieces(t, 3000) {
 		dual := nt.Must(ascent.New(nt.Meter(t), work.NewCrew(1), piece))
-		dual.Cramp(1 + piece.Span/network.Cost(piece.Len())>>(seed%4))
+		dual.Cramp(1 + piece.Span/network.Cost(2*piece.Len()))
 		checkEveryState(t, seed, piece, dual, nt.Optimum(piece))
 	}
 }

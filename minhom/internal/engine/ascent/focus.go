@@ -7,7 +7,7 @@ import (
 	"github.com/homlp/homlp/minhom/internal/engine/work"
 )
 
-// Focus, straight after [Dual.Spread], puts to sleep each vertex whose links all
+// Focus puts to sleep, straight after [Dual.Spread], each vertex whose links all
 // agree. Its messages then stand still, and iterations pass it by, until a
 // neighbour makes a choice that it objects to.
 func (d *Dual) Focus(m *work.Meter) error {

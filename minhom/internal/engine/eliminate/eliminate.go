@@ -125,13 +125,13 @@ func (e *eliminator) stride(t table, w network.Vertex) int {
 // addUp returns the cost of each image of v, with its bucket's tables read from
 // the given offsets.
 func (e *eliminator) addUp(v network.Vertex, offsets []int) []network.Cost {
-	sums := append(e.sums[:0], e.net.Costs(v)...)
+	e.sums = append(e.sums[:0], e.net.Costs(v)...)
+	sums := e.sums
 	for t, offset := range offsets {
 		for i, cost := range e.buckets[v][t].costs[offset:][:len(sums)] {
 			sums[i] = network.Add(sums[i], cost)
 		}
 	}
-	e.sums = sums
 	return sums
 }
 

@@ -70,7 +70,7 @@ func (c *chainer) push(v network.Vertex, position int) {
 // repair moves each neighbour of the chain that does not fit, and reports
 // whether that came to an end.
 func (c *chainer) repair() bool {
-	for i := 0; i < len(c.chain); i++ {
+	for i := 0; i < len(c.chain); i++ { //nolint:intrange // the chain grows meanwhile
 		v := c.chain[i].vertex
 		c.effort += len(c.Net.Links(v))
 		for _, link := range c.Net.Links(v) {

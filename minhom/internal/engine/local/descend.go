@@ -69,7 +69,7 @@ func (d *descent) narrow(v network.Vertex) (bool, error) {
 	if !d.limit(v) {
 		return false, nil
 	}
-	for i := 0; i < len(d.changed); i++ {
+	for i := 0; i < len(d.changed); i++ { //nolint:intrange // the queue grows meanwhile
 		u := d.changed[i]
 		if err := d.meter.Spend(len(d.net.Links(u)) * len(d.net.Images(u))); err != nil {
 			return false, err
