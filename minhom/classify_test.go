@@ -99,7 +99,11 @@ func partsAreValid(h *digraph.Digraph, parts [][]Vertex, withMax bool) bool {
 }
 
 func TestClassifyAgreesWithBruteForce(t *testing.T) {
-	for h := range targettest.Small(400, 6) {
+	count := 400
+	if testing.Short() {
+		count = 50
+	}
+	for h := range targettest.Small(count, 6) {
 		c := classified(t.Context(), t, h)
 		checkMemberships(t, h, c, map[string]bool{
 			"min_max": targettest.HasOrdering(h, 1, true), "min": targettest.HasOrdering(h, 1, false),

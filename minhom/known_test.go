@@ -22,12 +22,12 @@ func number(t *testing.T, text string) float64 {
 }
 
 func TestOptimaOfTheBenchmarkFamilies(t *testing.T) {
+	if testing.Short() {
+		t.Skip("making the instances takes seconds")
+	}
 	for _, row := range sharedtest.Table(t, "cases", "optima.tsv") {
 		t.Run(row["family"]+"-"+row["vertices"], func(t *testing.T) {
 			size := number(t, row["vertices"])
-			if size > 5000 && testing.Short() {
-				t.Skip("large")
-			}
 			t.Parallel()
 			text, err := exec.CommandContext(t.Context(), sharedtest.Program(t, "python3"), sharedtest.Path(t, "tools", "families.py"), row["family"], row["vertices"]).Output()
 			if err != nil {

@@ -21,6 +21,14 @@ import (
 
 var methods = []minhom.Method{minhom.Auto, minhom.MILP, minhom.Round}
 
+// trials returns how many seeded cases to try: a quarter of them under -short.
+func trials(all int) int {
+	if testing.Short() {
+		return all / 4
+	}
+	return all
+}
+
 func instanceOf(p *problem.Problem) *minhom.Instance {
 	return &minhom.Instance{Input: numberedDigraph(p.Input), Target: numberedDigraph(p.Target.Digraph), Costs: p.Costs}
 }
@@ -46,7 +54,7 @@ func checkAnswer(t *testing.T, name string, instance *minhom.Instance, answer *m
 }
 
 func TestEveryMethodAgreesWithBruteForce(t *testing.T) {
-	for seed := range 3000 {
+	for seed := range trials(3000) {
 		rng := problemtest.Rand(seed)
 		p := problemtest.Onto(rng, problemtest.Digraph(rng, rng.IntN(5), 0.55, 0.4), 7)
 		instance, optimum := instanceOf(p), problemtest.Optimum(p)
@@ -77,7 +85,7 @@ func plantedInput(rng *rand.Rand, target *digraph.Digraph, n, arcs int) *digraph
 
 func TestAutoAgreesWithMILPOnEveryClass(t *testing.T) {
 	classes := map[minhom.Class]int{}
-	for seed := range 150 {
+	for seed := range trials(150) {
 		rng := problemtest.Rand(seed)
 		n := 5 + rng.IntN(196)
 		target := targettest.Planted(rng, 6+rng.IntN(6), 1+2*(seed%2), 4, seed%3 == 0)
@@ -140,7 +148,7 @@ func TestThreadsDoNotChangeTheAnswer(t *testing.T) {
 		"ties":              {tied, 0},
 		"shifts":            {familyInstance(t, "cyclic", families.Settings{Vertices: 600}), 0},
 		"many pieces":       {familyInstance(t, "biarc", families.Settings{Vertices: 3000, Density: 0.7}), 0},
-		"a large piece":     {familyInstance(t, "bipartite", families.Settings{Vertices: 20_000}), 0},
+		"a large piece":     {familyInstance(t, "bipartite", families.Settings{Vertices: 4000 + trials(16_000)}), 0},
 		"a search":          {sumColouring(t, 22, 0.2), 0},
 		"stopping at a gap": {sumColouring(t, 50, 0.1), 0.15},
 	} {
@@ -173,7 +181,7 @@ func TestAnAnswerIsTrueWhereverTheContextEnds(t *testing.T) {
 		"colouring": sumColouring(t, 20, 0.2),
 	} {
 		optimum := answerOf(t, instance, minhom.Options{}).Cost.Float64()
-		for looks, status := int64(0), minhom.Unknown; status != minhom.Optimal; looks += 1 + looks/4 {
+		for looks, status := int64(0), minhom.Unknown; status != minhom.Optimal; looks += 1 + looks/int64(trials(4)) {
 			ctx := endsAfter{t.Context(), new(atomic.Int64)}
 			ctx.looks.Store(looks)
 			answer, err := minhom.Solve(ctx, instance, minhom.Options{Threads: 1})

@@ -35,7 +35,7 @@ func TestAwkwardCostsGiveTheExactOptimum(t *testing.T) {
 			return []float64{r.Float64(), r.Float64(), r.Float64(), r.Float64(), 1e30}[r.IntN(5)]
 		}, 1e-9},
 	} {
-		for seed := range 150 {
+		for seed := range trials(150) {
 			rng := problemtest.Rand(seed)
 			target := problemtest.Digraph(rng, 3, 0.7, 0.4)
 			costs := make([][]float64, 7)
