@@ -2,7 +2,9 @@ package minhom
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
 	"github.com/homlp/homlp/minhom/internal/ordering"
@@ -172,8 +174,22 @@ func (c classifier) ruleOut(ctx context.Context, stronger, weaker *Membership, p
 	return err
 }
 
+// eagerTable is the largest target whose table is worked out when it is not
+// needed for the verdict. Its time grows with the cube of the size.
+const eagerTable = 64
+
 func (c classifier) findMajority(ctx context.Context) error {
-	if c.Majority.Holds == No {
+	switch size := c.h.Len(); {
+	case c.Majority.Holds == No:
+		return nil
+	case c.Majority.Holds == Yes && size > eagerTable && size <= polymorphism.MostVertices:
+		c.Majority.Table = tableOf(sync.OnceValue(func() *polymorphism.Majority {
+			majority, err := polymorphism.FindMajority(context.WithoutCancel(ctx), c.h)
+			if majority == nil {
+				panic(fmt.Sprintf("minhom: internal error: a checked ordering implies a majority, and none was found: %v", err))
+			}
+			return majority
+		}))
 		return nil
 	}
 	majority, err := polymorphism.FindMajority(ctx, c.h)
@@ -181,9 +197,13 @@ func (c classifier) findMajority(ctx context.Context) error {
 		return err
 	}
 	if c.Majority.Holds = verdict(majority != nil); majority != nil {
-		c.Majority.Table = func(a, b, c Vertex) Vertex {
-			return Vertex(majority.Of(digraph.Vertex(a), digraph.Vertex(b), digraph.Vertex(c)))
-		}
+		c.Majority.Table = tableOf(func() *polymorphism.Majority { return majority })
 	}
 	return nil
+}
+
+func tableOf(majority func() *polymorphism.Majority) func(a, b, c Vertex) Vertex {
+	return func(a, b, c Vertex) Vertex {
+		return Vertex(majority().Of(digraph.Vertex(a), digraph.Vertex(b), digraph.Vertex(c)))
+	}
 }

@@ -33,7 +33,9 @@ type Membership struct {
 	// for each of its two sides.
 	Orders [][]Vertex
 	// Table is a conservative majority polymorphism, to be called with vertices
-	// of the target. It is nil where only an ordering shows that there is one.
+	// of the target. Where an ordering shows that there is one, a target of
+	// over 64 vertices has it worked out and checked at the first call, which may
+	// take seconds, and one of over 512 has nil.
 	Table func(a, b, c Vertex) Vertex
 	// Pair is an invertible pair, which rules out an ordering.
 	Pair []Vertex

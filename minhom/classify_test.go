@@ -209,6 +209,13 @@ func TestClassifyInfersAMajorityTooLargeToTabulate(t *testing.T) {
 	}
 }
 
+func TestClassifyTabulatesAnImpliedMajorityOnDemand(t *testing.T) {
+	h := targettest.Where(eagerTable+1, func(a, b int) bool { return a-b == 1 || b-a == 1 })
+	if f := classified(t.Context(), t, h).Majority; f.Holds != Yes || !evidenceIsValid(h, "majority", f) {
+		t.Errorf("got %s for a path, or a table that is no majority", f.Holds)
+	}
+}
+
 func TestClassifyNeedsATarget(t *testing.T) {
 	if _, err := Classify(t.Context(), nil); err == nil {
 		t.Error("a nil target was accepted")

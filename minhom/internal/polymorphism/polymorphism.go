@@ -17,11 +17,11 @@ import (
 	"github.com/homlp/homlp/minhom/internal/digraph"
 )
 
-// mostVertices keeps a set of triples within 16 MiB.
-const mostVertices = 512
+// MostVertices keeps a set of triples within 16 MiB.
+const MostVertices = 512
 
 // ErrTooLarge says that a question was left open, to save memory.
-var ErrTooLarge = fmt.Errorf("the search of all triples takes at most %d vertices", mostVertices)
+var ErrTooLarge = fmt.Errorf("the search of all triples takes at most %d vertices", MostVertices)
 
 // A direction is a way to step: along arcs, or against them.
 type direction struct {
@@ -51,7 +51,7 @@ func directions(h *digraph.Digraph) []direction {
 func firstIn(h *digraph.Digraph, search func(piece *digraph.Digraph, vertices []digraph.Vertex) ([]digraph.Vertex, error)) ([]digraph.Vertex, error) {
 	var unsearched error
 	for _, component := range h.Components() {
-		for size := range pieceSizes(min(len(component), mostVertices)) {
+		for size := range pieceSizes(min(len(component), MostVertices)) {
 			found, err := search(h.Induced(component[:size]), component)
 			if found != nil || err != nil {
 				for i, v := range found {
@@ -60,7 +60,7 @@ func firstIn(h *digraph.Digraph, search func(piece *digraph.Digraph, vertices []
 				return found, err
 			}
 		}
-		if len(component) > mostVertices {
+		if len(component) > MostVertices {
 			unsearched = ErrTooLarge
 		}
 	}

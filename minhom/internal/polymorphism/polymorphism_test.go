@@ -84,10 +84,10 @@ func TestTargetsOfSeveralWords(t *testing.T) {
 }
 
 func TestSearchesGiveTheirReasonToStop(t *testing.T) {
-	if _, err := FindMajority(t.Context(), digraph.New(mostVertices+1, nil)); !errors.Is(err, ErrTooLarge) {
+	if _, err := FindMajority(t.Context(), digraph.New(MostVertices+1, nil)); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("a majority of too many vertices: got %v", err)
 	}
-	path := targettest.Where(mostVertices+1, func(a, b int) bool { return b == a+1 })
+	path := targettest.Where(MostVertices+1, func(a, b int) bool { return b == a+1 })
 	if _, err := InvertiblePair(t.Context(), path, nil); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("a pair in too many vertices: got %v", err)
 	}

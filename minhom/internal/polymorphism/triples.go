@@ -38,7 +38,7 @@ type Majority struct {
 // Hell and Rafiey show that there is one unless some triple is permutable, that
 // is, has all three of its values barred.
 func FindMajority(ctx context.Context, h *digraph.Digraph) (*Majority, error) {
-	if h.Len() > mostVertices {
+	if h.Len() > MostVertices {
 		return nil, ErrTooLarge
 	}
 	barred, permutable, err := leadingTo(ctx, h, func(s, t digraph.Vertex) bool { return s != t })
