@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -39,14 +40,40 @@ func rewritten(removed map[string]int, amend func(*model.Model), families ...str
 	return s
 }
 
+// Ŝ has rows of C12 only with AllPairs, so the count shows that some did go.
 func TestSHatNeedsNoC12(t *testing.T) {
 	removed := map[string]int{}
 	report, err := rewritten(removed, func(*model.Model) {}, "C12").run(t.Context())
-	if err != nil || report.Err() != nil {
-		t.Error(err, report.Err())
+	if err != nil || len(report) == 0 || report.Err() != nil {
+		t.Error(err, report)
 	}
 	if removed["C12"] == 0 {
 		t.Error("there was no C12 to remove")
+	}
+}
+
+// The suite stops at its first failure, which may come before any row of C12.
+// This test goes through each instance with AllPairs, and counts what it removes.
+func TestSHatNeedsC8ToC11(t *testing.T) {
+	families, removed, failures := []string{"C8", "C9", "C10", "C11", "C12"}, map[string]int{}, 0
+	lean, gutted := rewritten(map[string]int{}, func(*model.Model) {}, "C12"), rewritten(removed, func(*model.Model) {}, families...)
+	for _, in := range seededInstances() {
+		m := model.New()
+		embedding, err := minhom.Embed(t.Context(), m, &in.Instance, minhom.EmbedOptions{System: minhom.SystemSHat, AllPairs: true})
+		if errors.Is(err, minhom.ErrNoOrdering) {
+			continue
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if err := lean.checkBijection(t.Context(), in, lean.rewrite(m), embedding); err != nil {
+			t.Errorf("%v, without C12: %v", in, err)
+		}
+		if err := gutted.checkBijection(t.Context(), in, gutted.rewrite(m), embedding); err != nil {
+			failures++
+		}
+	}
+	if failures == 0 || len(removed) != len(families) {
+		t.Errorf("%d instances failed, without the rows %v", failures, removed)
 	}
 }
 

@@ -42,6 +42,7 @@ type api struct {
 	ClpSetLogLevel          func(m clpModel, level int32)            `c:"Clp_setLogLevel"`
 	ClpSetCosts             func(m clpModel, costs []float64)        `c:"Clp_chgObjCoefficients"`
 	ClpScaling              func(m clpModel, mode int32)             `c:"Clp_scaling"`
+	ClpSetPrimalTolerance   func(m clpModel, tolerance float64)      `c:"Clp_setPrimalTolerance"`
 	ClpSetPerturbation      func(m clpModel, mode int32)             `c:"Clp_setPerturbation"`
 	ClpSetMaximumIterations func(m clpModel, limit int32)            `c:"Clp_setMaximumIterations"`
 	ClpDual                 func(m clpModel, valuesPass int32) int32 `c:"Clp_dual"`

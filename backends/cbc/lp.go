@@ -31,6 +31,9 @@ func (c *api) solveLP(ctx context.Context, job *native.Job) (*model.Solution, er
 	c.ClpSetLogLevel(m, 0)
 	write(c.ClpLoadProblem, m, job)
 	c.ClpSetPerturbation(m, perturbAlways)
+	if job.Large {
+		c.ClpSetPrimalTolerance(m, 1e-10)
+	}
 
 	// Clp's own handler for Ctrl-C stops it this way. The limit is set again and
 	// again, since Clp saves and restores it between phases.

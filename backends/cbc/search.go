@@ -30,7 +30,8 @@ func (c *api) search(ctx context.Context, job *native.Job) (*model.Solution, err
 	}
 }
 
-// round is one call of Cbc_solve. It returns nil if it ran out of nodes.
+// round is one call of Cbc_solve. It returns nil if it ran out of nodes, or out
+// of time ahead of the deadline: CBC counts the time of its first LP twice.
 func (c *api) round(ctx context.Context, job *native.Job, nodes float64) (*model.Solution, error) {
 	m := c.NewModel()
 	defer c.DeleteModel(m)
@@ -71,6 +72,9 @@ func parameters(ctx context.Context, job *native.Job, nodes float64) [][2]string
 		{"increment", number(increment)},
 		{"maxNodes", number(nodes)},
 	}
+	if job.Large { // a node whose LP is whole only within the tolerance would be dropped
+		list = append(list, [2]string{"primalTolerance", "1e-10"}, [2]string{"integerTolerance", "1e-10"})
+	}
 	if best, cost := job.Best(); best != nil {
 		list = append(list, [2]string{"cutoff", number(cost - increment)})
 	}
@@ -91,10 +95,10 @@ func (c *api) readRound(ctx context.Context, m cbcModel, job *native.Job) (*mode
 	}
 
 	switch {
-	case native.Ended(ctx), limited && why == onTime: // a phase that is cut short may leave any status
+	case native.Ended(ctx): // a phase that is cut short may leave any status
 		solution.Status = model.Interrupted
 	case limited && job.WithinGap(cost):
-		solution.Status = model.WithinGap
+		solution.Status, solution.Values = model.WithinGap, best
 	case limited:
 		return nil, nil
 	case status != searchFinished, why != completed && why != onGap && why != relaxationInfeasible:

@@ -28,6 +28,8 @@ type api struct {
 	SetOutputFile    func(lp lprec, name string) bool                     `c:"set_outputfile"`
 	SetScaling       func(lp lprec, mode int32)                           `c:"set_scaling"`
 	SetMIPGap        func(lp lprec, absolute bool, gap float64)           `c:"set_mip_gap"`
+	SetEpsInt        func(lp lprec, tolerance float64)                    `c:"set_epsint"`
+	SetEpsPivot      func(lp lprec, tolerance float64)                    `c:"set_epspivot"`
 	SetObjBound      func(lp lprec, cutoff float64)                       `c:"set_obj_bound"`
 	SetSolutionLimit func(lp lprec, limit int32)                          `c:"set_solutionlimit"`
 	SetDepthLimit    func(lp lprec, limit int32)                          `c:"set_bb_depthlimit"`

@@ -53,6 +53,10 @@ func (a *attempt) run() (*model.Solution, error) {
 	defer attempts.Remove(handle)
 	a.PutAbortFunc(a.lp, abortCallback(), handle)
 	a.SetScaling(a.lp, scaleGeometric|scaleEquilibrate)
+	if a.job.Large {
+		a.SetEpsInt(a.lp, 1e-9)
+		a.SetEpsPivot(a.lp, 1e-10)
+	}
 	if len(a.job.Integers) > 0 {
 		a.PutMsgFunc(a.lp, messageCallback(), handle, msgLPOptimal|msgMILPFeasible|msgMILPBetter)
 		a.setSearch()

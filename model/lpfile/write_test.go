@@ -238,7 +238,8 @@ func TestWriteErrors(t *testing.T) {
 	}
 }
 
-func TestPublicFilesHaveTheirPublishedOptima(t *testing.T) {
+// The backends' tests compare these files with their published optima.
+func TestPublicFilesSurviveRewriting(t *testing.T) {
 	for _, entry := range sharedtest.Table(t, "data", "INDEX.tsv") {
 		if entry["problem"] != "lp" {
 			continue
@@ -255,11 +256,7 @@ func TestPublicFilesHaveTheirPublishedOptima(t *testing.T) {
 			if err != nil {
 				return
 			}
-			want, err := strconv.ParseFloat(strings.Replace(entry["value"], "infeasible", "NaN", 1), 64)
-			if err != nil {
-				t.Fatal(err)
-			}
-			peers[1].check(t, m, lpfile.WriteOptions{}, want)
+			peers[1].check(t, m, lpfile.WriteOptions{Relax: true}, optimum(t, m, true))
 		})
 	}
 }

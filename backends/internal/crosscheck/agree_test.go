@@ -18,10 +18,7 @@ import (
 	"github.com/homlp/homlp/model/lpfile"
 )
 
-var (
-	seeds = flag.Uint64("seeds", 60, "how many random models to solve")
-	slow  = flag.Bool("slow", false, "also solve the public problems that take seconds")
-)
+var seeds = flag.Uint64("seeds", 60, "how many random models to solve")
 
 // hardSeeds gave a wrong answer, or ended the process, under some solver's own
 // settings.
@@ -88,8 +85,8 @@ func TestPublicProblems(t *testing.T) {
 
 func solvePublic(t *testing.T, b backend, name, value string) {
 	t.Helper()
-	if !*slow && slices.Contains([]string{"egout", "lseu", "p0201", "stein27", "flugpl"}, strings.TrimSuffix(path.Base(name), ".mps.gz")) {
-		t.Skip("it takes seconds; pass -slow")
+	if testing.Short() && slices.Contains([]string{"egout", "lseu", "p0201", "stein27", "flugpl"}, strings.TrimSuffix(path.Base(name), ".mps.gz")) {
+		t.Skip("its search takes long")
 	}
 	file, err := os.Open(sharedtest.Path(t, "data", name))
 	if err != nil {

@@ -13,8 +13,8 @@ import (
 // point and bound found for it so far. It shares no memory with its
 // [model.Problem], so a solver may outlive the call that started it.
 //
-// Its costs are those of the problem times a power of two. Every objective,
-// bound and dual that a binding handles is in these units.
+// Its costs, and each of its rows, are those of the problem times a power of
+// two. Every objective, bound and dual that a binding handles is in these units.
 type Job struct {
 	Cost, Lower, Upper []float64 // of the columns
 	Integers           []int32   // the integer columns, in rising order
@@ -23,12 +23,17 @@ type Job struct {
 	Starts, Rows []int32
 	Coefficients []float64
 
+	// Large says that some coefficient is so large that a solver's usual
+	// tolerances may hide a whole unit of its row.
+	Large bool
+
 	Gap   float64
 	Duals bool
 	Start []float64 // feasible, or nil
 
-	scale, offset float64 // the problem's objective is the job's / scale + offset
-	loosened      bool    // a finite bound became infinite
+	scale, offset float64   // the problem's objective is the job's / scale + offset
+	loosened      bool      // a finite bound became infinite
+	rowUnits      []float64 // each of the problem's rows is the job's times this
 
 	mutex       sync.Mutex
 	point       []float64
@@ -68,6 +73,9 @@ func newJob(problem *model.Problem, options model.Options) (*Job, error) {
 		}
 	}
 	job.scaleCosts()
+	if err := job.scaleRows(problem); err != nil {
+		return nil, err
+	}
 	if job.Offer(options.Start) {
 		job.Start = slices.Clone(job.point)
 	}
@@ -115,7 +123,7 @@ func (job *Job) scaleCosts() {
 	const (
 		comfortable = 20 // costs are lifted no further than 2 to this power
 		tolerable   = 50 // and are lowered to 2 to this power
-		widest      = 1000
+		farthest    = 1000
 	)
 	least, most := math.Inf(1), 0.0
 	for _, cost := range job.Cost {
@@ -127,7 +135,7 @@ func (job *Job) scaleCosts() {
 	if most == 0 {
 		return
 	}
-	lift := max(0, min(-math.Ilogb(least), comfortable-math.Ilogb(most), widest))
+	lift := max(0, min(-math.Ilogb(least), comfortable-math.Ilogb(most), farthest))
 	job.scale = math.Ldexp(1, min(lift, tolerable-math.Ilogb(most)))
 	for j := range job.Cost {
 		job.Cost[j] *= job.scale
@@ -138,6 +146,11 @@ func (job *Job) scaleCosts() {
 func (job *Job) Column(j int) (rows []int32, coefficients []float64) {
 	from, to := job.Starts[j], job.Starts[j+1]
 	return job.Rows[from:to], job.Coefficients[from:to]
+}
+
+func (job *Job) isInteger(j int) bool {
+	_, found := slices.BinarySearch(job.Integers, int32(j))
+	return found
 }
 
 // Objective returns the cost of a point.
@@ -154,15 +167,21 @@ func (job *Job) Objective(point []float64) float64 {
 func (job *Job) Step() float64 {
 	step := 0.0
 	for j, cost := range job.Cost {
-		if _, integer := slices.BinarySearch(job.Integers, int32(j)); cost != 0 && !integer {
+		if cost != 0 && !job.isInteger(j) {
 			return 0
 		}
-		// Euclid's algorithm is exact on floating-point numbers.
-		for rest := math.Abs(cost); rest != 0; {
-			step, rest = rest, math.Mod(step, rest)
-		}
+		step = divisor(step, cost)
 	}
 	return step
+}
+
+// divisor returns the greatest common divisor. Euclid's algorithm is exact on
+// floating-point numbers.
+func divisor(a, b float64) float64 {
+	for a, b = math.Abs(a), math.Abs(b); b != 0; {
+		a, b = b, math.Mod(a, b)
+	}
+	return a
 }
 
 // Clamp returns a copy of the bounds, with the solver's infinity for ours.

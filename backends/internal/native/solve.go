@@ -16,8 +16,8 @@ import (
 // A Solver runs a job, on a thread that it has to itself.
 //
 // It tells the job of points and bounds through [Job.Offer] and [Job.Raise].
-// Of its solution only Status, Native and Duals count, and for Optimal the
-// Values that the proof is about.
+// Of its solution only Status, Native and Duals count, and the Values that a
+// proof is about. WithinGap needs none if it is about the job's best point.
 type Solver func(ctx context.Context, job *Job) (*model.Solution, error)
 
 // Solve is [model.Backend.Solve] for the named backend.
@@ -29,6 +29,11 @@ func Solve(ctx context.Context, name string, solver Solver, problem *model.Probl
 	job, err := newJob(problem, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	for i := range problem.Rows {
+		if indivisible(problem, &problem.Rows[i]) {
+			return &model.Solution{Status: model.Infeasible, Native: "a row has no whole solution"}, nil
+		}
 	}
 	solution, err := run(ctx, solver, job)
 	if err == nil {
@@ -70,12 +75,12 @@ func run(ctx context.Context, solver Solver, job *Job) (*model.Solution, error) 
 
 // grace is how long a solver may take to stop, after running for a while.
 func grace(ran time.Duration) time.Duration {
-	return min(max(ran/10, 250*time.Millisecond), 5*time.Second)
+	return min(max(ran/10, 250*time.Millisecond), 2*time.Second)
 }
 
 // complete gives a solution its point and its bound, in the problem's units.
 func (job *Job) complete(solution *model.Solution) error {
-	if solution.Status == model.Optimal {
+	if solution.Status == model.Optimal || solution.Status == model.WithinGap && solution.HasPoint() {
 		if err := job.Accept(solution); err != nil {
 			return err
 		}
@@ -91,7 +96,7 @@ func (job *Job) complete(solution *model.Solution) error {
 	solution.Values = slices.Clone(job.point)
 	solution.Bound = min(job.bound, job.cost)/job.scale + job.offset
 	for i := range solution.Duals {
-		solution.Duals[i] /= job.scale
+		solution.Duals[i] /= job.scale * job.rowUnits[i]
 	}
 	return nil
 }

@@ -43,13 +43,61 @@ func TestAStuckSolverIsLeftBehind(t *testing.T) {
 	})
 }
 
-func TestAnInfeasibleOptimumIsAnError(t *testing.T) {
-	careless := func(context.Context, *Job) (*model.Solution, error) {
-		return &model.Solution{Status: model.Optimal, Values: []float64{0, 0, 1}}, nil
+func TestAProofAboutAnInfeasiblePointIsAnError(t *testing.T) {
+	for _, status := range []model.Status{model.Optimal, model.WithinGap} {
+		careless := func(context.Context, *Job) (*model.Solution, error) {
+			return &model.Solution{Status: status, Values: []float64{0, 0, 1}}, nil
+		}
+		// The start must not inherit the proof.
+		if got, err := Solve(t.Context(), "careless", careless, cover(), model.Options{Gap: 1e-4, Start: []float64{1, 1, 1}}); err == nil {
+			t.Errorf("got %+v", got)
+		}
 	}
-	// The start must not pass for the optimum.
-	if got, err := Solve(t.Context(), "careless", careless, cover(), model.Options{Start: []float64{1, 1, 1}}); err == nil {
-		t.Errorf("got %+v", got)
+}
+
+func TestAWholeSumCannotMissByAUnit(t *testing.T) {
+	for _, test := range []struct {
+		integer                   bool
+		coefficient, upper, limit float64 // at x = 3e7 ≤ upper, coefficient × x ≤ limit
+		want                      bool
+	}{
+		{true, 7, 3e7, 21e7, true},
+		{true, 7, 3e7, 21e7 - 1, false},
+		{true, 7, 3e7 - 1, 21e7, false},
+		{true, 0.3333334, 3e7, 1e7, true},
+		{false, 7, 3e7 - 1, 21e7 - 1, true},
+	} {
+		job, err := newJob(&model.Problem{
+			Columns: []model.Column{{Upper: test.upper, Integer: test.integer}},
+			Rows:    []model.Row{{Upper: test.limit, Entries: []model.Entry{{Value: test.coefficient}}}},
+		}, model.Options{})
+		if err != nil || job.Offer([]float64{3e7}) != test.want {
+			t.Errorf("%+v: got the opposite, or the error %v", test, err)
+		}
+	}
+}
+
+func TestIndivisibleRows(t *testing.T) {
+	for _, test := range []struct {
+		second, lower, upper float64 // of 6x + second × y
+		integer, want        bool    // y is an integer
+	}{
+		{-4, 1, 1, true, true},
+		{-9, -2, -1, true, true},
+		{-9, -3, -1, true, false},
+		{-4, 2 + 1e-9, 3, true, false},
+		{-4, 1, math.Inf(1), true, false},
+		{-4, 1, 1, false, false},
+		{0.5, 1, 1, true, false},
+	} {
+		problem := &model.Problem{
+			Columns: []model.Column{{Upper: math.Inf(1), Integer: true}, {Upper: math.Inf(1), Integer: test.integer}},
+			Rows:    []model.Row{{Lower: test.lower, Upper: test.upper, Entries: []model.Entry{{Value: 6}, {Column: 1, Value: test.second}}}},
+		}
+		undecided := func(context.Context, *Job) (*model.Solution, error) { return Interrupted(""), nil }
+		if got, err := Solve(t.Context(), "undecided", undecided, problem, model.Options{}); err != nil || (got.Status == model.Infeasible) != test.want {
+			t.Errorf("%+v: got %+v, %v", test, got, err)
+		}
 	}
 }
 

@@ -1,0 +1,134 @@
+package crosscheck
+
+import (
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/homlp/homlp/model"
+)
+
+// knapsack returns a model with two limits that some items fill exactly, and its
+// optimum by brute force.
+func knapsack(random *rand.Rand, weight func() float64) (m *model.Model, best float64) {
+	const items = 8
+	m = model.New()
+	var sums [3]model.Expr // the worth, and two weights
+	var limits [3]float64
+	var terms [items][3]float64
+	for j := range terms {
+		x := m.Binary("take")
+		terms[j] = [3]float64{float64(1 + random.IntN(40)), weight(), weight()}
+		for i, term := range terms[j] {
+			sums[i], limits[i] = sums[i].Plus(x.Times(term)), limits[i]+term*float64(random.IntN(2))
+		}
+	}
+	m.Maximize(sums[0])
+	m.Add("first", sums[1].AtMost(limits[1]))
+	m.Add("second", sums[2].AtMost(limits[2]))
+	for set := range 1 << items {
+		var totals [3]float64
+		for j := range terms {
+			for i, term := range terms[j] {
+				totals[i] += term * float64(set>>j&1)
+			}
+		}
+		if totals[1] <= limits[1] && totals[2] <= limits[2] {
+			best = max(best, totals[0])
+		}
+	}
+	return m, best
+}
+
+// On their own settings, the solvers lose these optima, or pass a point that
+// breaks a limit, or call the model infeasible.
+func TestLargeWeights(t *testing.T) {
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for seed := range *seeds / 4 {
+				random := rand.New(rand.NewPCG(seed, 4))
+				upTo := func(n int64) float64 { return float64(1 + random.Int64N(n)) }
+				for name, weight := range []func() float64{
+					func() float64 { return upTo(3e9) },
+					func() float64 { return upTo(3e12) },
+					func() float64 { return upTo(25) * []float64{1, 1e5}[random.IntN(2)] },
+				} {
+					m, want := knapsack(random, weight)
+					if got, err := m.Solve(t.Context(), b, model.Options{}); err != nil || got.Status != model.Optimal || got.Objective != want {
+						t.Errorf("seed %d, weights %d: got %+v and %v, want %v\n%s", seed, name, got, err, want, describe(m))
+					}
+					certifyRelaxation(t, b, m)
+				}
+			}
+		})
+	}
+}
+
+// certifyRelaxation checks that the duals of a knapsack's LP prove its optimum.
+func certifyRelaxation(t *testing.T, b backend, m *model.Model) {
+	t.Helper()
+	got, err := m.Solve(t.Context(), b, model.Options{Relax: true, Duals: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	reduced, _ := m.Objective()
+	bound := 0.0
+	for constraint := range m.Constraints() {
+		row, dual := constraint.Relation(), max(got.Dual(constraint), 0)
+		reduced, bound = reduced.Minus(row.Expr.Times(dual)), bound+dual*row.Upper
+	}
+	gains := map[model.Var]float64{}
+	for term := range reduced.Terms() {
+		gains[term.Var] += term.Coefficient
+	}
+	for _, gain := range gains {
+		bound += max(gain, 0)
+	}
+	if !(math.Abs(bound-got.Objective) <= 1e-4) {
+		t.Errorf("the LP is %v at %v, and its duals prove %v\n%s", got.Status, got.Objective, bound, describe(m))
+	}
+}
+
+// Where the last of twelve digits decides, a solve may fail, but not pass a
+// point that is too heavy.
+func TestALimitIsNotMissedByOne(t *testing.T) {
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for _, weight := range []float64{1e6, 1e7, 1e8, 1e12} {
+				m := model.New()
+				x, y := m.Binary("x"), m.Binary("y")
+				m.Add("limit", x.Times(weight).Plus(y.Times(weight+1)).AtMost(2*weight))
+				m.Maximize(x.Plus(y))
+				got, err := m.Solve(t.Context(), b, model.Options{})
+				if err != nil && weight < 1e7 || err == nil && (got.Status != model.Optimal || got.Objective != 1) {
+					t.Errorf("at %v: got %+v and %v, want 1", weight, got, err)
+				}
+			}
+		})
+	}
+}
+
+func TestBigM(t *testing.T) {
+	for _, b := range backends {
+		t.Run(b.name, func(t *testing.T) {
+			b.require(t)
+			for _, big := range []float64{1e6, 1e7, 1e8, 1e12} {
+				m := model.New()
+				open, flow := m.Binary("open"), m.Continuous("flow", 1, math.Inf(1))
+				m.Add("switch", model.AtMost(flow, open.Times(big)))
+				m.Minimize(open.Times(10).Plus(flow))
+				switch got, err := m.Solve(t.Context(), b, model.Options{}); {
+				case big > 1e9:
+					if err == nil || !strings.Contains(err.Error(), `"open" has a coefficient of size 1e+12 in "switch"`) {
+						t.Errorf("at %v: got %+v and %v, want a refusal", big, got, err)
+					}
+				case err != nil || got.Status != model.Optimal || got.Objective != 11:
+					t.Errorf("at %v: got %+v and %v, want 11", big, got, err)
+				}
+			}
+		})
+	}
+}
