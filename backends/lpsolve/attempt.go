@@ -1,6 +1,7 @@
 package lpsolve
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -22,6 +23,8 @@ type attempt struct {
 	stopped bool // the abort callback said stop
 	tooDeep bool // the search met the limit, and so proves nothing
 }
+
+var errFailed = errors.New("it failed")
 
 var (
 	attempts library.Handles[*attempt]
@@ -53,7 +56,7 @@ func (a *attempt) run() (*model.Solution, error) {
 	defer attempts.Remove(handle)
 	a.PutAbortFunc(a.lp, abortCallback(), handle)
 	a.SetScaling(a.lp, scaleGeometric|scaleEquilibrate)
-	if a.job.Large {
+	if a.fine {
 		a.SetEpsInt(a.lp, 1e-9)
 		a.SetEpsPivot(a.lp, 1e-10)
 	}
@@ -130,7 +133,7 @@ func (a *attempt) read(r result) (*model.Solution, error) {
 		return nil, fmt.Errorf("it stopped unasked, with %v", r)
 	case degenerate, numFailure, procFail, unknownError, dataIgnored, noBFP, noMemory:
 	}
-	return nil, fmt.Errorf("it failed with %v", r)
+	return nil, fmt.Errorf("%w with %v", errFailed, r)
 }
 
 func (a *attempt) readOptimum(solution *model.Solution) (*model.Solution, error) {

@@ -2,6 +2,7 @@ package lpsolve
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -13,8 +14,9 @@ import (
 // Mostly that is once.
 type search struct {
 	*api
-	ctx context.Context
-	job *native.Job
+	ctx  context.Context
+	job  *native.Job
+	fine bool // the tolerances are finer than lp_solve's own
 }
 
 // A box holds the bounds of the columns in a part of the search.
@@ -34,7 +36,11 @@ func (b box) with(column int32, lower, upper float64) box {
 }
 
 func (c *api) solve(ctx context.Context, job *native.Job) (*model.Solution, error) {
-	solution, err := search{c, ctx, job}.branch(box{job.Lower, job.Upper, true})
+	whole := box{job.Lower, job.Upper, true}
+	solution, err := search{c, ctx, job, job.Large}.branch(whole)
+	if job.Large && errors.Is(err, errFailed) { // small pivots can spoil a basis, as on Netlib's pilotnov
+		solution, err = search{c, ctx, job, false}.branch(whole)
+	}
 	if best, _ := job.Best(); err == nil && solution.Status == model.Infeasible && best != nil {
 		// Nothing beats the best point, which served as the cutoff.
 		return &model.Solution{Status: model.Optimal, Native: optimal.String(), Values: best}, nil

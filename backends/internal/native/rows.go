@@ -9,14 +9,15 @@ import (
 )
 
 const (
-	// large is the size from which a coefficient needs care.
-	large = 1e5
+	// A coefficient needs finer tolerances from large up, and scaling from huge up.
+	// Scaling any sooner makes lp_solve lose optima.
+	large, huge = 1e5, 1e7
 	// widest is how many times the least coefficient in its row an integer's may
 	// be. Past that, a fraction that passes for whole outweighs the rest of the row.
 	widest = 1e9
 )
 
-// scaleRows centres on 1 each row that has a large coefficient. The solvers' own
+// scaleRows centres on 1 each row that has a huge coefficient. The solvers' own
 // scaling is not enough: on a knapsack with weights in the billions, GLPK mostly
 // loses the optimum, even that of the LP, and CBC may abort the process.
 func (job *Job) scaleRows(problem *model.Problem) error {
@@ -24,7 +25,8 @@ func (job *Job) scaleRows(problem *model.Problem) error {
 	for i := range problem.Rows {
 		row := &problem.Rows[i]
 		least, most := extremes(problem, row)
-		if most < large {
+		job.Large = job.Large || most >= large
+		if most < huge {
 			continue
 		}
 		for _, entry := range row.Entries {
@@ -35,7 +37,7 @@ func (job *Job) scaleRows(problem *model.Problem) error {
 			}
 		}
 		// The least must not sink to where a solver takes it for 0.
-		job.Large, job.rowUnits[i] = true, math.Ldexp(1, max(0, math.Ilogb(min(math.Sqrt(least*most), least*large))))
+		job.rowUnits[i] = math.Ldexp(1, max(0, math.Ilogb(min(math.Sqrt(least*most), least*large))))
 		job.RowLower[i] /= job.rowUnits[i]
 		job.RowUpper[i] /= job.rowUnits[i]
 	}
