@@ -56,12 +56,13 @@ func (s *solver) conclude(ctx context.Context) (err error) {
 // vertex's cheapest cost, and how near the cost it must come for Optimal.
 func (s *solver) lowerBound() (bound Total, tolerance float64) {
 	var cheapest sum
+	whole := true
 	slack := 0.0 // the share of the cheapest costs, taken first since their sizes may overflow
 	for v := range s.problem.Input.Vertices() {
-		least := math.Inf(1)
+		least, costs := math.Inf(1), s.problem.Costs[v]
 		for a := range s.problem.Lists.Row(v).All() {
-			if cost := s.problem.Costs[v][a]; cost < least {
-				least = cost
+			if whole = whole && costs[a] == math.Trunc(costs[a]); costs[a] < least {
+				least = costs[a]
 			}
 		}
 		if !math.IsInf(least, 1) { // with an empty list, any bound is true
@@ -69,7 +70,6 @@ func (s *solver) lowerBound() (bound Total, tolerance float64) {
 			slack += cheapestTolerance * math.Abs(least)
 		}
 	}
-	whole := s.problem.Whole()
 	bound, err := cheapest.total()
 	if err != nil || !whole {
 		// The margin covers the rounding of the sum.

@@ -194,6 +194,21 @@ func TestAnAnswerIsTrueWhereverTheContextEnds(t *testing.T) {
 	}
 }
 
+func TestThePapersMethodsStopTrulyOnALargeInstance(t *testing.T) {
+	instance := familyInstance(t, "minorder", families.Settings{Vertices: 1100, Density: 0.6})
+	optimum := answerOf(t, instance, minhom.Options{}).Cost.Float64()
+	for looks, status := int64(0), minhom.Unknown; status == minhom.Unknown; looks++ {
+		ctx := endsAfter{t.Context(), new(atomic.Int64)}
+		ctx.looks.Store(looks)
+		answer, err := minhom.Solve(ctx, instance, minhom.Options{Method: minhom.Round})
+		if err != nil {
+			t.Fatalf("%d looks: %v", looks, err)
+		}
+		checkAnswer(t, fmt.Sprint(looks, " looks"), instance, answer, optimum)
+		status = answer.Status
+	}
+}
+
 func TestProgressClosesInOnTheAnswer(t *testing.T) {
 	var seen []minhom.Progress
 	answer := answerOf(t, sumColouring(t, 22, 0.2), minhom.Options{Progress: func(p minhom.Progress) { seen = append(seen, p) }})

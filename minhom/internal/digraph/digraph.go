@@ -161,6 +161,9 @@ func (g *Digraph) Components() [][]Vertex {
 // i is vertices[i]. Its time does not depend on the rest of g.
 func (g *Digraph) Induced(vertices []Vertex) *Digraph {
 	position := g.positionsOf(vertices)
+	if slices.IsSorted(vertices) {
+		return &Digraph{g.out.induced(vertices, position), g.in.induced(vertices, position)}
+	}
 	var arcs []Arc
 	for i, v := range vertices {
 		for _, w := range g.Out(v) {
@@ -170,6 +173,24 @@ func (g *Digraph) Induced(vertices []Vertex) *Digraph {
 		}
 	}
 	return New(len(vertices), arcs)
+}
+
+// induced renames the neighbours of some vertices. They stay sorted if those are.
+func (a adjacency) induced(vertices []Vertex, position func(Vertex) Vertex) adjacency {
+	most := 0
+	for _, v := range vertices {
+		most += len(a.of(v))
+	}
+	part := adjacency{make([]int32, 1, len(vertices)+1), make([]Vertex, 0, most)}
+	for _, v := range vertices {
+		for _, w := range a.of(v) {
+			if j := position(w); j != None {
+				part.ends = append(part.ends, j)
+			}
+		}
+		part.start = append(part.start, int32(len(part.ends)))
+	}
+	return part
 }
 
 // positionsOf returns a look-up of each vertex's position in the list, or None.

@@ -38,6 +38,9 @@ func TestADigraphIsItsSetOfArcs(t *testing.T) {
 			}
 		}
 		for _, component := range g.Components() {
+			if seed%2 == 0 {
+				slices.Sort(component)
+			}
 			part := g.Induced(component)
 			for u, v := range part.Arcs() {
 				delete(set, Arc{component[u], component[v]})

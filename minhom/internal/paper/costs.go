@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"context"
 	"math"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
@@ -33,13 +34,20 @@ type shifted struct {
 	fractional bool // some original cost is not a whole number
 }
 
+// pollEvery is the number of vertices between looks at the context.
+const pollEvery = 1 << 10
+
 // shift rounds down where it must round, so bounds carry over to the original.
-func shift(p *problem.Problem) shifted {
+// The only error is the context's.
+func shift(ctx context.Context, p *problem.Problem) (shifted, error) {
 	size := p.Target.Len()
 	s := shifted{original: p.Costs, fractional: !p.Whole()}
 	s.Problem = &problem.Problem{Input: p.Input, Target: p.Target, Lists: p.Lists, Costs: make([][]float64, len(p.Costs))}
 	table := make([]float64, len(p.Costs)*size)
 	for v := range p.Input.Vertices() {
+		if v%pollEvery == pollEvery-1 && ctx.Err() != nil {
+			return shifted{}, ctx.Err()
+		}
 		least := math.Inf(1)
 		for a := range p.Lists.Row(v).All() {
 			least = min(least, p.Costs[v][a])
@@ -50,7 +58,7 @@ func shift(p *problem.Problem) shifted {
 			s.Costs[v][a] = addDown(p.Costs[v][a], -least)
 		}
 	}
-	return s
+	return s, nil
 }
 
 // costOf returns a float that is at least the cost of a mapping.

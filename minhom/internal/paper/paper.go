@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/rounding"
@@ -51,7 +52,7 @@ type Result struct {
 // A context that ends is not an error: the result then holds the best mapping
 // and bound so far.
 func Round(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
-	return newSolver(p, options, false).solve(ctx)
+	return solve(ctx, p, options, false)
 }
 
 // MILP does what [Round] does, and then solves in integers each block whose
@@ -60,10 +61,15 @@ func MILP(ctx context.Context, p *problem.Problem, options Options) (Result, err
 	if !model.AbilitiesOf(options.Backend).Integers {
 		return Result{}, &model.UnsupportedError{Backend: fmt.Sprintf("%T", options.Backend), Ability: "Integers"}
 	}
-	return newSolver(p, options, true).solve(ctx)
+	return solve(ctx, p, options, true)
 }
 
-func (s *solver) solve(ctx context.Context) (Result, error) {
+func solve(ctx context.Context, p *problem.Problem, options Options, integers bool) (Result, error) {
+	s := &solver{options: options, integers: integers, rounder: rounding.New(p.Target, options.Form, options.Draw, options.SAT)}
+	var ended error
+	if s.shifted, ended = shift(ctx, p); ended != nil {
+		return Result{Result: problem.Result{Mapping: options.Start, Bound: math.Inf(-1)}}, nil //nolint:nilerr // a context that ends is not an error
+	}
 	feasible, err := s.begin(ctx)
 	if err == nil && !feasible {
 		return Result{Result: problem.Result{Proved: true, Steps: []string{"found that there is no homomorphism"}}}, nil

@@ -53,13 +53,6 @@ type findings struct {
 	attested bool
 }
 
-func newSolver(p *problem.Problem, options Options, integers bool) *solver {
-	return &solver{
-		shifted: shift(p), options: options, integers: integers,
-		rounder: rounding.New(p.Target, options.Form, options.Draw, options.SAT),
-	}
-}
-
 // begin splits the problem and gives each piece some mapping, so that there is
 // an answer whenever the context ends. It reports false if there is none.
 func (s *solver) begin(ctx context.Context) (feasible bool, err error) {

@@ -40,10 +40,10 @@ type Block struct {
 func Split(ctx context.Context, p *problem.Problem, form Form) ([]Component, error) {
 	var components []Component
 	for _, vertices := range p.Input.Components() {
+		slices.Sort(vertices)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		slices.Sort(vertices)
 		blocks, err := shifts(ctx, &Block{Problem: p.Induced(vertices), Vertices: vertices}, form)
 		if err != nil {
 			return nil, err
