@@ -31,7 +31,7 @@ func (c *api) search(ctx context.Context, job *native.Job) (*model.Solution, err
 }
 
 // round is one call of Cbc_solve. It returns nil if it ran out of nodes, or out
-// of time ahead of the deadline: CBC counts the time of its first LP twice.
+// of time ahead of the deadline, as CBC can: it mixes CPU time with elapsed time.
 func (c *api) round(ctx context.Context, job *native.Job, nodes float64) (*model.Solution, error) {
 	m := c.NewModel()
 	defer c.DeleteModel(m)
