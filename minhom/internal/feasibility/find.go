@@ -9,7 +9,7 @@ package feasibility
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 
 	"github.com/homlp/homlp/minhom/internal/digraph"
@@ -24,7 +24,7 @@ func Find(ctx context.Context, p *problem.Problem, solver sat.Solver) (problem.M
 	d := decider{solver: solver}
 	found, err := d.decide(ctx, p)
 	if err == nil && found.undecided() {
-		err = fmt.Errorf("the SAT solver %T gave up", solver)
+		err = errors.New("the SAT solver gave up without an answer")
 	}
 	return found.mapping, err
 }
