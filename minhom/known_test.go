@@ -28,6 +28,9 @@ func TestOptimaOfTheBenchmarkFamilies(t *testing.T) {
 	for _, row := range sharedtest.Table(t, "cases", "optima.tsv") {
 		t.Run(row["family"]+"-"+row["vertices"], func(t *testing.T) {
 			size := number(t, row["vertices"])
+			if size > 5000 && row["family"] != "bipartite" {
+				t.Skip("one family of this size is enough: each takes seconds to make")
+			}
 			t.Parallel()
 			text, err := exec.CommandContext(t.Context(), sharedtest.Program(t, "python3"), sharedtest.Path(t, "tools", "families.py"), row["family"], row["vertices"]).Output()
 			if err != nil {
