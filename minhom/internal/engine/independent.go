@@ -21,27 +21,30 @@ type independentSet struct {
 }
 
 // independentSet returns nil unless the piece is of that kind.
-func (p planner) independentSet(net *network.Network, known network.Mapping) task {
+func (p planner) independentSet(m *work.Meter, net *network.Network, known network.Mapping) (task, error) {
 	if net.Options() != 2*net.Len() {
-		return nil
+		return nil, nil
 	}
 	weights, arcs := make([]int64, net.Len()), make([]digraph.Arc, 0, net.Ends())
 	for v := range net.Vertices() {
 		if weights[v] = int64(net.Costs(v)[0] + net.Costs(v)[1]); weights[v] == 0 {
-			return nil
+			return nil, nil
 		}
 		_, dear := freeAndDear(net, v)
 		for _, link := range net.Links(v) {
 			for _, b := range net.Images(link.To) {
 				if !net.Target.Fits(dear, link.Direction, b) {
-					return nil
+					return nil, nil
 				}
 			}
 			arcs = append(arcs, digraph.Arc{From: v, To: link.To})
 		}
+		if err := m.Spend(4 * len(net.Links(v))); err != nil {
+			return nil, err
+		}
 	}
 	p.tally.add(independent, 1)
-	return &independentSet{newRecord(net, known), p.ctx, net, stable.New(digraph.New(net.Len(), arcs), weights, p.seed)}
+	return &independentSet{newRecord(net, known), p.ctx, net, stable.New(digraph.New(net.Len(), arcs), weights, p.seed)}, nil
 }
 
 func freeAndDear(net *network.Network, v network.Vertex) (free, dear network.Image) {

@@ -73,8 +73,8 @@ func (p planner) piece(m *work.Meter, net *network.Network, known network.Mappin
 		}
 		return c, nil
 	}
-	if t := p.independentSet(net, known); t != nil {
-		return t, nil
+	if t, err := p.independentSet(m, net, known); t != nil || err != nil {
+		return t, err
 	}
 	return p.contest(net, known), nil
 }
