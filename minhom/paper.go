@@ -4,20 +4,9 @@ import (
 	"context"
 
 	"github.com/homlp/homlp/minhom/internal/paper"
-	"github.com/homlp/homlp/minhom/internal/problem"
 	"github.com/homlp/homlp/minhom/internal/rounding"
 	"github.com/homlp/homlp/minhom/internal/system"
 )
-
-// checkSystem returns an error if the options force a system that the target
-// does not allow. The error may also be the context's.
-func checkSystem(ctx context.Context, p *problem.Problem, options Options) error {
-	if options.System == "" {
-		return nil
-	}
-	_, err := options.System.force(ctx, p.Target)
-	return err
-}
 
 // runPaper runs Round or MILP. The lists must be arc consistent.
 func (s *solver) runPaper(ctx context.Context) error {
@@ -56,7 +45,7 @@ func (s *solver) form(ctx context.Context) (system.Form, error) {
 	if s.options.System == "" {
 		return system.Strongest(ctx, s.problem.Target.Digraph, s.structure)
 	}
-	return s.options.System.force(ctx, s.problem.Target)
+	return s.forced, nil
 }
 
 // runMILP solves in integers. Where the costs are too large for a backend's

@@ -82,13 +82,17 @@ type solver struct {
 	options   Options
 	progress  *reporter
 	structure ordering.Structure
+	forced    system.Form // if the options name a system
 	result    problem.Result
 	answer    *Answer
 }
 
 func (s *solver) run(ctx context.Context) (err error) {
-	if err := checkSystem(ctx, s.problem, s.options); err != nil {
-		return err
+	// A system that the target does not allow is an error even with no homomorphism.
+	if s.options.System != "" {
+		if s.forced, err = s.options.System.force(ctx, s.problem.Target); err != nil {
+			return err
+		}
 	}
 	if s.structure, err = ordering.Strongest(ctx, s.problem.Target.Digraph); err != nil {
 		return err
