@@ -29,9 +29,6 @@ func (d *Dual) Focus(m *work.Meter) error {
 	return nil
 }
 
-// Awake returns the number of vertices that an iteration visits.
-func (d *Dual) Awake() int { return len(d.awake) }
-
 func (d *Dual) costOfChoice(v network.Vertex) network.Cost {
 	return d.Scaled(d.net.Costs(v)[d.net.Position(v, d.choice[v])])
 }
