@@ -6,6 +6,7 @@ import (
 
 	"github.com/homlp/homlp/minhom/internal/engine/network"
 	"github.com/homlp/homlp/minhom/internal/engine/work"
+	"github.com/homlp/homlp/minhom/internal/float"
 	"github.com/homlp/homlp/minhom/internal/problem"
 )
 
@@ -52,7 +53,8 @@ func newScale(m *work.Meter, p *problem.Problem, known problem.Mapping) (*scale,
 		s.cheapest[v] = least
 		s.ceiling += p.Costs[v][known[v]] - least
 		s.magnitude += math.Abs(least)
-		s.base, lost = addExactly(s.base, lost, least)
+		base, dropped := float.TwoSum(s.base, least)
+		s.base, lost = base, lost+dropped
 		if err := m.Spend(p.Target.Len()); err != nil {
 			return nil, err
 		}
@@ -79,13 +81,6 @@ func newScale(m *work.Meter, p *problem.Problem, known problem.Mapping) (*scale,
 	}
 	s.chooseUnit(span, largest)
 	return s, nil
-}
-
-// addExactly adds x to a sum, and what rounding drops to lost.
-func addExactly(sum, lost, x float64) (newSum, newLost float64) {
-	newSum = sum + x
-	taken := newSum - sum
-	return newSum, lost + (sum - (newSum - taken)) + (x - taken)
 }
 
 func (s *scale) keeps(v network.Vertex, cost float64) bool { return cost-s.cheapest[v] <= s.ceiling }

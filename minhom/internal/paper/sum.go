@@ -1,6 +1,10 @@
 package paper
 
-import "math"
+import (
+	"math"
+
+	"github.com/homlp/homlp/minhom/internal/float"
+)
 
 // A sum adds floats so that the exact total is known to be at least its floor.
 // The floor is the total itself where that is a float and little was lost on
@@ -12,7 +16,7 @@ type sum struct {
 
 func (s *sum) add(x float64) {
 	var lost float64
-	s.rounded, lost = twoSum(s.rounded, x)
+	s.rounded, lost = float.TwoSum(s.rounded, x)
 	s.lost = addDown(s.lost, lost)
 }
 
@@ -24,16 +28,9 @@ func (s *sum) floor() float64 {
 	return math.Inf(-1)
 }
 
-// twoSum is Knuth's: short of an overflow, a + b is exactly rounded + lost.
-func twoSum(a, b float64) (rounded, lost float64) {
-	rounded = a + b
-	partOfB := rounded - a
-	return rounded, (a - (rounded - partOfB)) + (b - partOfB)
-}
-
 // addDown returns a + b, rounded towards -Inf.
 func addDown(a, b float64) float64 {
-	rounded, lost := twoSum(a, b)
+	rounded, lost := float.TwoSum(a, b)
 	if lost >= 0 {
 		return rounded
 	}
